@@ -1,0 +1,57 @@
+import { once } from "node:events";
+import { chmodSync, mkdtempSync, rmSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { TestProject } from "vitest/node";
+import { startPostgres } from "../../stack/services/index.ts";
+
+declare module "vitest" {
+  interface ProvidedContext {
+    run: { sharedUrl: string; scratchRoot: string };
+  }
+}
+
+interface Shared {
+  value: unknown;
+  stop(): Promise<unknown>;
+}
+
+const starters: Record<string, (dir: string) => Promise<Shared>> = {
+  async postgres(dir) {
+    const postgres = await startPostgres({ dir, durable: false });
+    return { value: postgres.url(), stop: postgres.stop };
+  },
+};
+
+/** Owns what test files share. Each thing starts when a file first asks for it, and stops with the run. */
+export default async function setup(project: TestProject) {
+  const scratchRoot = mkdtempSync(join(tmpdir(), "cadastre-test-"));
+  chmodSync(scratchRoot, 0o711);
+  const started = new Map<string, Promise<Shared>>();
+
+  const server = createServer(async (request, response) => {
+    const name = request.url?.slice(1) ?? "";
+    const start = starters[name];
+    if (!start) return response.writeHead(404).end();
+    const shared = started.get(name) ?? start(join(scratchRoot, name));
+    started.set(name, shared);
+    // The headers go first because fetch waits only five minutes for them.
+    response.flushHeaders();
+    const reply = await shared.then(
+      ({ value }) => ({ value }),
+      (error) => ({ error: String(error) }),
+    );
+    response.end(JSON.stringify(reply));
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const sharedUrl = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  project.provide("run", { sharedUrl, scratchRoot });
+
+  return async () => {
+    server.close().closeAllConnections();
+    await Promise.allSettled([...started.values()].map(async (shared) => (await shared).stop()));
+    rmSync(scratchRoot, { recursive: true, force: true });
+  };
+}

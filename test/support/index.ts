@@ -1,0 +1,2 @@
+export { waitFor } from "../../stack/wait.ts";
+export { freshDatabase, scratchDir } from "./shared.ts";
