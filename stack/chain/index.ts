@@ -1,0 +1,11 @@
+export { type AbiOf, artifact, type ContractName } from "./artifacts.ts";
+export * from "./billboards.ts";
+export { type Call, Chain, type Sent } from "./chain.ts";
+export type { Contract } from "./contract.ts";
+export * from "./furnace.ts";
+export * from "./identities.ts";
+export * from "./market.ts";
+export * from "./platform.ts";
+export { RevertError } from "./revert.ts";
+export * from "./suite.ts";
+export { keyOf, signerOf, wallet } from "./wallets.ts";
