@@ -1,0 +1,903 @@
+# Generated from subgraph/*/ by `npm run generate`. Edit the parts there.
+specVersion: 1.2.0
+description: ERC-3643 tokens, identities, claims, offers and formulas
+schema:
+  file: ./schema.graphql
+indexerHints:
+  prune: never
+dataSources:
+  - kind: ethereum
+    name: BillboardSource
+    network: mainnet
+    source:
+      abi: Billboard
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    context:
+      companions:
+        type: String
+        data: IdentityLogs StorageLogs ModuleLogs AgentLogs
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/billboard/index.ts
+      entities:
+        - Billboard
+        - Offer
+        - OfferEvent
+        - Fill
+        - FeePayment
+        - PendingFees
+      abis:
+        - name: Billboard
+          file: ./subgraph/billboard/abis/Billboard.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startBillboard
+          filter:
+            kind: once
+  - kind: ethereum
+    name: BillboardFactorySource
+    network: mainnet
+    source:
+      abi: Views
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    context:
+      companions:
+        type: String
+        data: IdentityLogs StorageLogs ModuleLogs AgentLogs
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/billboard/index.ts
+      entities:
+        - Billboard
+        - Offer
+        - OfferEvent
+        - Fill
+        - FeePayment
+        - PendingFees
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startBillboardFactory
+          filter:
+            kind: once
+  - kind: ethereum
+    name: TrexFactorySource
+    network: mainnet
+    source:
+      abi: Views
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    context:
+      companions:
+        type: String
+        data: IdentityLogs StorageLogs ModuleLogs AgentLogs
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - SuiteDeployment
+        - TrexGateway
+        - GatewayDeployer
+        - GatewayDeployment
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startTrexFactory
+          filter:
+            kind: once
+  - kind: ethereum
+    name: TrexGatewaySource
+    network: mainnet
+    source:
+      abi: Views
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    context:
+      companions:
+        type: String
+        data: IdentityLogs StorageLogs ModuleLogs AgentLogs
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - SuiteDeployment
+        - TrexGateway
+        - GatewayDeployer
+        - GatewayDeployment
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startTrexGateway
+          filter:
+            kind: once
+  - kind: ethereum
+    name: IdentityFactorySource
+    network: mainnet
+    source:
+      abi: Views
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    context:
+      companions:
+        type: String
+        data: IdentityLogs
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - SuiteDeployment
+        - TrexGateway
+        - GatewayDeployer
+        - GatewayDeployment
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startIdentityFactory
+          filter:
+            kind: once
+  - kind: ethereum
+    name: FurnaceSource
+    network: mainnet
+    source:
+      abi: Views
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/furnace/index.ts
+      entities:
+        - Furnace
+        - Formula
+        - FormulaMaterial
+        - Item
+        - ItemMaterial
+        - ItemEvent
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startFurnace
+          filter:
+            kind: once
+  - kind: ethereum
+    name: TokenSource
+    network: mainnet
+    source:
+      abi: Views
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    context:
+      companions:
+        type: String
+        data: IdentityLogs StorageLogs ModuleLogs AgentLogs
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - Token
+        - Holding
+        - Transfer
+        - FreezeEvent
+        - PauseEvent
+        - Recovery
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startToken
+          filter:
+            kind: once
+  - kind: ethereum
+    name: Erc20Source
+    network: mainnet
+    source:
+      abi: Views
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - Token
+        - Holding
+        - Transfer
+        - FreezeEvent
+        - PauseEvent
+        - Recovery
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startErc20
+          filter:
+            kind: once
+  - kind: ethereum
+    name: ModuleLogs
+    network: mainnet
+    source:
+      abi: Modules
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - Compliance
+        - ComplianceModule
+      abis:
+        - name: Modules
+          file: ./subgraph/compliance/abis/Modules.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: CountryAllowed(address,uint16)
+          handler: handleCountryAllowed
+        - event: CountryUnallowed(address,uint16)
+          handler: handleCountryUnallowed
+        - event: AddedRestrictedCountry(indexed address,uint16)
+          handler: handleAddedRestrictedCountry
+        - event: RemovedRestrictedCountry(indexed address,uint16)
+          handler: handleRemovedRestrictedCountry
+        - event: MaxBalanceSet(indexed address,indexed uint256)
+          handler: handleMaxBalanceSet
+        - event: SupplyLimitSet(address,uint256)
+          handler: handleSupplyLimitSet
+  - kind: ethereum
+    name: IdentityLogs
+    network: mainnet
+    source:
+      abi: Identity
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - IdentityRegistry
+        - IdentityStorage
+        - Registration
+        - WalletSighting
+        - RegistrationEvent
+        - TopicsRegistry
+        - IssuersRegistry
+        - TrustedIssuer
+        - Identity
+        - IdentityKey
+        - LinkedWallet
+        - Claim
+        - ClaimEvent
+        - Revocation
+      abis:
+        - name: Identity
+          file: ./subgraph/identity/abis/Identity.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: KeyAdded(indexed bytes32,indexed uint256,indexed uint256)
+          handler: handleKeyAdded
+        - event: KeyRemoved(indexed bytes32,indexed uint256,indexed uint256)
+          handler: handleKeyRemoved
+        - event: ClaimAdded(indexed bytes32,indexed uint256,uint256,indexed address,bytes,bytes,string)
+          handler: handleClaimAdded
+        - event: ClaimChanged(indexed bytes32,indexed uint256,uint256,indexed address,bytes,bytes,string)
+          handler: handleClaimChanged
+        - event: ClaimRemoved(indexed bytes32,indexed uint256,uint256,indexed address,bytes,bytes,string)
+          handler: handleClaimRemoved
+        - event: ClaimRevoked(indexed bytes)
+          handler: handleClaimRevoked
+  - kind: ethereum
+    name: StorageLogs
+    network: mainnet
+    source:
+      abi: IdentityStorage
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - IdentityRegistry
+        - IdentityStorage
+        - Registration
+        - WalletSighting
+        - RegistrationEvent
+        - TopicsRegistry
+        - IssuersRegistry
+        - TrustedIssuer
+        - Identity
+        - IdentityKey
+        - LinkedWallet
+        - Claim
+        - ClaimEvent
+        - Revocation
+      abis:
+        - name: IdentityStorage
+          file: ./subgraph/identity/abis/IdentityStorage.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: IdentityStored(indexed address,indexed address)
+          handler: handleWalletSighting
+  - kind: ethereum
+    name: AgentLogs
+    network: mainnet
+    source:
+      abi: AgentRole
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - Contract
+        - Agent
+      abis:
+        - name: AgentRole
+          file: ./subgraph/shared/abis/AgentRole.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: AgentAdded(indexed address)
+          handler: handleAgentAdded
+        - event: AgentRemoved(indexed address)
+          handler: handleAgentRemoved
+templates:
+  - kind: ethereum
+    name: BacklogWorker
+    network: mainnet
+    source:
+      abi: Views
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - Backlog
+        - BacklogTask
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: workOffBacklog
+          filter:
+            kind: once
+  - kind: ethereum
+    name: BillboardFactoryTemplate
+    network: mainnet
+    source:
+      abi: BillboardFactory
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/billboard/index.ts
+      entities:
+        - Billboard
+        - Offer
+        - OfferEvent
+        - Fill
+        - FeePayment
+        - PendingFees
+      abis:
+        - name: BillboardFactory
+          file: ./subgraph/billboard/abis/BillboardFactory.json
+        - name: Billboard
+          file: ./subgraph/billboard/abis/Billboard.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: BillboardCreated(indexed address,indexed address)
+          handler: handleBillboardCreated
+  - kind: ethereum
+    name: BillboardTemplate
+    network: mainnet
+    source:
+      abi: Billboard
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/billboard/index.ts
+      entities:
+        - Billboard
+        - Offer
+        - OfferEvent
+        - Fill
+        - FeePayment
+        - PendingFees
+      abis:
+        - name: Billboard
+          file: ./subgraph/billboard/abis/Billboard.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: BillboardDeployed(address)
+          handler: handleBillboardDeployed
+        - event: Paused(address)
+          handler: handlePaused
+        - event: Unpaused(address)
+          handler: handleUnpaused
+        - event: FixedFeeSet(address,address,uint256)
+          handler: handleFixedFeeSet
+        - event: VolumeBasedFeeSet(address,uint16)
+          handler: handleVolumeBasedFeeSet
+        - event: BillboardFeePaid(address,address,uint256)
+          handler: handleBillboardFeePaid
+        - event: FixedFeePaid(address,address,uint256)
+          handler: handleFixedFeePaid
+        - event: VolumeFeePaid(address,address,uint256)
+          handler: handleVolumeFeePaid
+        - event: OfferCreated(indexed uint256,address,address,uint256,address,uint256,uint256,uint256)
+          handler: handleOfferCreated
+        - event: UpdatedOffer(indexed uint256,address,address,uint256,address,uint256,uint256)
+          handler: handleUpdatedOffer
+        - event: OfferPartiallyFilled(indexed uint256,uint256,uint256,address)
+          handler: handleOfferPartiallyFilled
+        - event: PartialOfferCreated(indexed uint256,indexed uint256,address,address,uint256,address,uint256,uint256)
+          handler: handlePartialOfferCreated
+        - event: OfferFilled(indexed uint256,address)
+          handler: handleOfferFilled
+        - event: OfferCancelled(indexed uint256)
+          handler: handleOfferCancelled
+        - event: OfferPruned(indexed uint256)
+          handler: handleOfferPruned
+  - kind: ethereum
+    name: ComplianceTemplate
+    network: mainnet
+    source:
+      abi: Compliance
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - Compliance
+        - ComplianceModule
+      abis:
+        - name: Compliance
+          file: ./subgraph/compliance/abis/Compliance.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: OwnershipTransferred(indexed address,indexed address)
+          handler: handleOwnershipTransferred
+        - event: ModuleAdded(indexed address)
+          handler: handleModuleAdded
+        - event: ModuleRemoved(indexed address)
+          handler: handleModuleRemoved
+  - kind: ethereum
+    name: TrexFactoryTemplate
+    network: mainnet
+    source:
+      abi: TrexFactory
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - SuiteDeployment
+        - TrexGateway
+        - GatewayDeployer
+        - GatewayDeployment
+      abis:
+        - name: TrexFactory
+          file: ./subgraph/factory/abis/TrexFactory.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: OwnershipTransferred(indexed address,indexed address)
+          handler: handleOwnershipTransferred
+        - event: TREXSuiteDeployed(indexed address,address,address,address,address,address,indexed string)
+          handler: handleTREXSuiteDeployed
+  - kind: ethereum
+    name: IdentityFactoryTemplate
+    network: mainnet
+    source:
+      abi: IdentityFactory
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - SuiteDeployment
+        - TrexGateway
+        - GatewayDeployer
+        - GatewayDeployment
+      abis:
+        - name: IdentityFactory
+          file: ./subgraph/factory/abis/IdentityFactory.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: OwnershipTransferred(indexed address,indexed address)
+          handler: handleOwnershipTransferred
+        - event: Deployed(indexed address)
+          handler: handleIdentityDeployed
+        - event: WalletLinked(indexed address,indexed address)
+          handler: handleWalletLinked
+        - event: WalletUnlinked(indexed address,indexed address)
+          handler: handleWalletUnlinked
+        - event: TokenLinked(indexed address,indexed address)
+          handler: handleTokenLinked
+  - kind: ethereum
+    name: TrexGatewayTemplate
+    network: mainnet
+    source:
+      abi: TrexGateway
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - SuiteDeployment
+        - TrexGateway
+        - GatewayDeployer
+        - GatewayDeployment
+      abis:
+        - name: TrexGateway
+          file: ./subgraph/factory/abis/TrexGateway.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: OwnershipTransferred(indexed address,indexed address)
+          handler: handleOwnershipTransferred
+        - event: FactorySet(indexed address)
+          handler: handleFactorySet
+        - event: PublicDeploymentStatusSet(indexed bool)
+          handler: handlePublicDeploymentStatusSet
+        - event: DeploymentFeeEnabled(indexed bool)
+          handler: handleDeploymentFeeEnabled
+        - event: DeploymentFeeSet(indexed uint256,indexed address,indexed address)
+          handler: handleDeploymentFeeSet
+        - event: FeeDiscountApplied(indexed address,uint16)
+          handler: handleFeeDiscountApplied
+        - event: DeployerAdded(indexed address)
+          handler: handleDeployerAdded
+        - event: DeployerRemoved(indexed address)
+          handler: handleDeployerRemoved
+        - event: GatewaySuiteDeploymentProcessed(indexed address,address,uint256)
+          handler: handleGatewaySuiteDeploymentProcessed
+          receipt: true
+  - kind: ethereum
+    name: FurnaceTemplate
+    network: mainnet
+    source:
+      abi: Furnace
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/furnace/index.ts
+      entities:
+        - Furnace
+        - Formula
+        - FormulaMaterial
+        - Item
+        - ItemMaterial
+        - ItemEvent
+      abis:
+        - name: Furnace
+          file: ./subgraph/furnace/abis/Furnace.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: OwnershipTransferred(indexed address,indexed address)
+          handler: handleOwnershipTransferred
+        - event: FormulaAdded(indexed uint256,string,uint256,uint256,address[],uint256[],uint256[],address[],uint256[],uint256[],bool)
+          handler: handleFormulaAdded
+        - event: FormulaRemoved(indexed uint256)
+          handler: handleFormulaRemoved
+        - event: Transfer(indexed address,indexed address,indexed uint256)
+          handler: handleTransfer
+        - event: Enchanted(indexed address,indexed uint256,indexed uint256,uint256,address[],uint256[],address[],uint256[])
+          handler: handleEnchanted
+        - event: Disenchanted(indexed address,indexed uint256,indexed uint256)
+          handler: handleDisenchanted
+  - kind: ethereum
+    name: IdentityRegistryTemplate
+    network: mainnet
+    source:
+      abi: IdentityRegistry
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - IdentityRegistry
+        - IdentityStorage
+        - Registration
+        - WalletSighting
+        - RegistrationEvent
+        - TopicsRegistry
+        - IssuersRegistry
+        - TrustedIssuer
+        - Identity
+        - IdentityKey
+        - LinkedWallet
+        - Claim
+        - ClaimEvent
+        - Revocation
+      abis:
+        - name: IdentityRegistry
+          file: ./subgraph/identity/abis/IdentityRegistry.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: OwnershipTransferred(indexed address,indexed address)
+          handler: handleOwnershipTransferred
+        - event: IdentityStorageSet(indexed address)
+          handler: handleIdentityStorageSet
+        - event: ClaimTopicsRegistrySet(indexed address)
+          handler: handleClaimTopicsRegistrySet
+        - event: TrustedIssuersRegistrySet(indexed address)
+          handler: handleTrustedIssuersRegistrySet
+  - kind: ethereum
+    name: IdentityStorageTemplate
+    network: mainnet
+    source:
+      abi: IdentityStorage
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - IdentityRegistry
+        - IdentityStorage
+        - Registration
+        - WalletSighting
+        - RegistrationEvent
+        - TopicsRegistry
+        - IssuersRegistry
+        - TrustedIssuer
+        - Identity
+        - IdentityKey
+        - LinkedWallet
+        - Claim
+        - ClaimEvent
+        - Revocation
+      abis:
+        - name: IdentityStorage
+          file: ./subgraph/identity/abis/IdentityStorage.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: OwnershipTransferred(indexed address,indexed address)
+          handler: handleOwnershipTransferred
+        - event: IdentityStored(indexed address,indexed address)
+          handler: handleIdentityStored
+        - event: IdentityModified(indexed address,indexed address)
+          handler: handleIdentityModified
+        - event: CountryModified(indexed address,indexed uint16)
+          handler: handleCountryModified
+        - event: IdentityUnstored(indexed address,indexed address)
+          handler: handleIdentityUnstored
+  - kind: ethereum
+    name: TopicsRegistryTemplate
+    network: mainnet
+    source:
+      abi: TopicsRegistry
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - IdentityRegistry
+        - IdentityStorage
+        - Registration
+        - WalletSighting
+        - RegistrationEvent
+        - TopicsRegistry
+        - IssuersRegistry
+        - TrustedIssuer
+        - Identity
+        - IdentityKey
+        - LinkedWallet
+        - Claim
+        - ClaimEvent
+        - Revocation
+      abis:
+        - name: TopicsRegistry
+          file: ./subgraph/identity/abis/TopicsRegistry.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: OwnershipTransferred(indexed address,indexed address)
+          handler: handleOwnershipTransferred
+        - event: ClaimTopicAdded(indexed uint256)
+          handler: handleClaimTopicAdded
+        - event: ClaimTopicRemoved(indexed uint256)
+          handler: handleClaimTopicRemoved
+  - kind: ethereum
+    name: IssuersRegistryTemplate
+    network: mainnet
+    source:
+      abi: IssuersRegistry
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - IdentityRegistry
+        - IdentityStorage
+        - Registration
+        - WalletSighting
+        - RegistrationEvent
+        - TopicsRegistry
+        - IssuersRegistry
+        - TrustedIssuer
+        - Identity
+        - IdentityKey
+        - LinkedWallet
+        - Claim
+        - ClaimEvent
+        - Revocation
+      abis:
+        - name: IssuersRegistry
+          file: ./subgraph/identity/abis/IssuersRegistry.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: OwnershipTransferred(indexed address,indexed address)
+          handler: handleOwnershipTransferred
+        - event: TrustedIssuerAdded(indexed address,uint256[])
+          handler: handleTrustedIssuerAdded
+        - event: ClaimTopicsUpdated(indexed address,uint256[])
+          handler: handleClaimTopicsUpdated
+        - event: TrustedIssuerRemoved(indexed address)
+          handler: handleTrustedIssuerRemoved
+  - kind: ethereum
+    name: Erc20Template
+    network: mainnet
+    source:
+      abi: Erc20
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/token/transfers.ts
+      entities:
+        - Token
+        - Holding
+        - Transfer
+        - FreezeEvent
+        - PauseEvent
+        - Recovery
+      abis:
+        - name: Erc20
+          file: ./subgraph/token/abis/Erc20.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: Transfer(indexed address,indexed address,uint256)
+          handler: handleTransfer
+  - kind: ethereum
+    name: SecurityTemplate
+    network: mainnet
+    source:
+      abi: Security
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/suite.ts
+      entities:
+        - Token
+        - Holding
+        - Transfer
+        - FreezeEvent
+        - PauseEvent
+        - Recovery
+      abis:
+        - name: Security
+          file: ./subgraph/token/abis/Security.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: OwnershipTransferred(indexed address,indexed address)
+          handler: handleTokenOwnershipTransferred
+        - event: UpdatedTokenInformation(indexed string,indexed string,uint8,string,indexed address)
+          handler: handleUpdatedTokenInformation
+        - event: IdentityRegistryAdded(indexed address)
+          handler: handleIdentityRegistryAdded
+        - event: ComplianceAdded(indexed address)
+          handler: handleComplianceAdded
+        - event: Paused(address)
+          handler: handlePaused
+        - event: Unpaused(address)
+          handler: handleUnpaused
+        - event: AddressFrozen(indexed address,indexed bool,indexed address)
+          handler: handleAddressFrozen
+        - event: TokensFrozen(indexed address,uint256)
+          handler: handleTokensFrozen
+        - event: TokensUnfrozen(indexed address,uint256)
+          handler: handleTokensUnfrozen
+        - event: RecoverySuccess(indexed address,indexed address,indexed address)
+          handler: handleRecoverySuccess

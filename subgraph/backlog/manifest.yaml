@@ -1,0 +1,5 @@
+mapping: subgraph/suite.ts
+templates:
+  BacklogWorker:
+    abi: Views
+    once: workOffBacklog

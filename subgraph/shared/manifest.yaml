@@ -1,0 +1,5 @@
+mapping: subgraph/suite.ts
+companions:
+  AgentLogs:
+    abi: AgentRole
+    events: [AgentAdded, AgentRemoved]
