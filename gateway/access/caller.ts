@@ -1,0 +1,25 @@
+import { CodedError } from "../errors.ts";
+
+export const roles = ["CHAIN_READ", "KYC_READ", "PERSONAL_DATA", "KYC_WRITE", "ADMIN"] as const;
+export type Role = (typeof roles)[number];
+
+/** Whom a request speaks for. */
+export interface Caller {
+  /** Null for an anonymous caller. */
+  keyId: string | null;
+  organizationId: string | null;
+  /** Set when the key is bound to one investor, and sees no other's KYC. */
+  investorId: string | null;
+  roles: ReadonlySet<Role>;
+  /** The client's IP address, as far as trusted proxies vouch for it. */
+  address: string;
+}
+
+export function anonymousCaller(address: string): Caller {
+  return { keyId: null, organizationId: null, investorId: null, roles: new Set(["CHAIN_READ"]), address };
+}
+
+export function requireRole(caller: Caller, role: Role): void {
+  if (caller.roles.has(role)) return;
+  throw new CodedError("FORBIDDEN", `This needs an API key with the ${role} role.`, { requiredRole: role });
+}

@@ -1,0 +1,8 @@
+export { checkLayout } from "./check.ts";
+export { type ChainIndex, createChainIndexes } from "./indexes.ts";
+export { type Deployment, type Head, readDeployments, readHead } from "./layout.ts";
+export { type KycAsOf, type RecordDate, timeOf, viewAt } from "./record-date.ts";
+export { rpcUnavailable } from "./rpc.ts";
+export { SnapshotClosed } from "./snapshot.ts";
+export type * from "./tables.ts";
+export { batched, type Reader, type Seen, seen, View, withView } from "./view.ts";

@@ -1,0 +1,78 @@
+import { BlockNotFoundError } from "viem";
+import { CodedError } from "../errors.ts";
+import { blockTime } from "./block-times.ts";
+import { rpcUnavailable } from "./rpc.ts";
+import { View } from "./view.ts";
+
+export type KycAsOf = "CURRENT" | "RECORD_DATE";
+
+export interface RecordDate {
+  block?: number | null;
+  time?: Date | null;
+  kycAsOf?: KycAsOf | null;
+}
+
+/** The view of a past block or time, in the same snapshot. With neither, the head itself. */
+export async function viewAt(head: View, { block, time, kycAsOf }: RecordDate): Promise<View> {
+  if (block == null && time == null) return head;
+  if (block != null && time != null)
+    throw new CodedError("BAD_USER_INPUT", "Give a block or a time, not both.");
+
+  return head.memo(`at/${block}/${time?.getTime()}/${kycAsOf}`, async () => {
+    const number = block ?? (await lastBlockBy(head, time as Date));
+    requireIndexed(head, number);
+    const at = time ?? new Date((await timeOf(head, number)) * 1000);
+    const moment = { block: number, now: toSeconds(at), kycTime: kycAsOf === "RECORD_DATE" ? at : null };
+    return new View(head.reader, head.snapshot, moment);
+  });
+}
+
+export function timeOf(view: View, block: number): Promise<number> {
+  return blockTime(view.services, view.snapshot, view.head, block);
+}
+
+function toSeconds(time: Date): number {
+  return Math.floor(time.getTime() / 1000);
+}
+
+function requireIndexed({ head }: View, block: number): void {
+  if (block < 0) throw new CodedError("BAD_USER_INPUT", "A block number cannot be negative.");
+  if (block > head.number) {
+    const message = `Block ${block} is not indexed yet: the index has reached block ${head.number}.`;
+    throw new CodedError("BLOCK_NOT_INDEXED", message, { indexedBlock: head.number });
+  }
+  if (block < head.earliestBlock) throw pruned(`Block ${block}`, head.earliestBlock);
+}
+
+function pruned(what: string, earliestBlock: number): CodedError {
+  const message = `${what} was pruned or lies before indexing began: history starts at block ${earliestBlock}.`;
+  return new CodedError("BLOCK_PRUNED", message, { earliestBlock });
+}
+
+async function lastBlockBy(view: View, time: Date): Promise<number> {
+  const seconds = toSeconds(time);
+  let [low, high] = [view.head.earliestBlock, view.head.number];
+  if (seconds >= (await timeOf(view, high))) {
+    if (seconds <= view.now && !(await nextBlockIsBy(view, seconds))) return high;
+    const why = seconds > view.now ? "is in the future" : "is not indexed yet";
+    const message = `${time.toISOString()} ${why}: the index has reached block ${high}.`;
+    throw new CodedError("BLOCK_NOT_INDEXED", message, { indexedBlock: high });
+  }
+  if (seconds < (await timeOf(view, low))) throw pruned(time.toISOString(), low);
+  while (high - low > 1) {
+    const middle = Math.floor((low + high) / 2);
+    if ((await timeOf(view, middle)) <= seconds) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Only the chain can say whether the indexed head is the last block before a time, or the index lags. */
+async function nextBlockIsBy({ services, head }: View, seconds: number): Promise<boolean> {
+  try {
+    return (await services.rpc.getBlock({ blockNumber: BigInt(head.number + 1) })).timestamp <= seconds;
+  } catch (error) {
+    if (error instanceof BlockNotFoundError) return false;
+    throw rpcUnavailable("to tell whether the index has reached that time");
+  }
+}

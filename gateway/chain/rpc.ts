@@ -1,0 +1,16 @@
+import { createPublicClient, http, type PublicClient } from "viem";
+import { CodedError } from "../errors.ts";
+
+export function createRpcClient(url: string): PublicClient {
+  return createPublicClient({
+    transport: http(url, { timeout: 5000, retryCount: 1, retryDelay: 100 }),
+    // A contract could otherwise have the gateway fetch a URL of its choosing.
+    ccipRead: false,
+    cacheTime: 0,
+  });
+}
+
+/** viem's own errors quote the RPC URL, which often holds a key. */
+export function rpcUnavailable(purpose: string): CodedError {
+  return new CodedError("RPC_UNAVAILABLE", `The chain's RPC did not answer, and it is needed ${purpose}.`);
+}

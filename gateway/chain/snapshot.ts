@@ -1,0 +1,59 @@
+import type pg from "pg";
+import { runPrepared, sqlState } from "../database/index.ts";
+import type { Services } from "../services.ts";
+import { type Head, readHead } from "./layout.ts";
+
+/** One read-only, repeatable-read transaction: one block of the index, and one state of the off-chain rows. */
+export class Snapshot {
+  /** Null while the subgraph has no indexed block. */
+  readonly head: Head | null;
+  statements = 0;
+  #client: pg.PoolClient | null;
+  #failure: unknown;
+
+  private constructor(client: pg.PoolClient, head: Head | null) {
+    this.#client = client;
+    this.head = head;
+  }
+
+  static async open({ pools, settings }: Services): Promise<Snapshot> {
+    const client = await pools.snapshots.connect();
+    try {
+      const [, head] = await Promise.all([
+        client.query("begin isolation level repeatable read read only"),
+        readHead(client, settings.subgraph),
+      ]);
+      return new Snapshot(client, head);
+    } catch (error) {
+      client.release(true);
+      throw error;
+    }
+  }
+
+  async query<Row extends pg.QueryResultRow>(text: string, values: readonly unknown[] = []): Promise<Row[]> {
+    // Resolvers can outlive a response that already failed, and the connection may be serving someone else.
+    if (!this.#client) throw new SnapshotClosed();
+    this.statements += 1;
+    try {
+      return (await runPrepared<Row>(this.#client, text, values)).rows;
+    } catch (error) {
+      // Once a statement fails the rest fail with "transaction is aborted", which would hide the cause.
+      if (sqlState(error) !== "25P02") this.#failure = error;
+      throw this.#failure ?? error;
+    }
+  }
+
+  /** Nothing was written, so nobody waits for the transaction to end. */
+  close(): void {
+    const client = this.#client;
+    this.#client = null;
+    client?.query("rollback").then(
+      () => client.release(this.#failure !== undefined),
+      () => client.release(true),
+    );
+  }
+}
+
+export class SnapshotClosed extends Error {
+  override readonly name = "SnapshotClosed";
+}

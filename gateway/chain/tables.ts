@@ -1,0 +1,147 @@
+// Generated from schema.graphql by `npm run generate`.
+import type { Hex } from "viem";
+
+export type OfferSide = "ASK" | "BID";
+export type OfferStatus = "OPEN" | "FILLED" | "CANCELLED" | "PRUNED";
+export type OfferEventKind = "CREATED" | "UPDATED" | "PARTIALLY_FILLED" | "FILLED" | "REPLACED" | "CANCELLED" | "PRUNED";
+export type FeeKind = "FIXED" | "VOLUME" | "BILLBOARD";
+export type MaterialKind = "NFT" | "ERC20";
+export type ItemStatus = "HELD" | "NESTED" | "DISENCHANTED";
+export type ItemEventKind = "ENCHANTED" | "DISENCHANTED";
+export type RegistrationEventKind = "REGISTERED" | "IDENTITY_CHANGED" | "COUNTRY_CHANGED" | "REMOVED";
+export type ClaimEventKind = "ADDED" | "CHANGED" | "REMOVED";
+export type TransferKind = "MINT" | "BURN" | "TRANSFER";
+export type FreezeKind = "ADDRESS_FROZEN" | "ADDRESS_UNFROZEN" | "TOKENS_FROZEN" | "TOKENS_UNFROZEN";
+
+export type BacklogRow = { id: Hex; size: number; workers: number };
+export type BacklogTaskRow = { id: Hex; kind: number; subject: Hex; item: Hex };
+export type BillboardRow = { id: Hex; token: Hex | null; factory: Hex | null; history_complete: boolean; first_block: number; paused: boolean; fixed_fee: string; fixed_fee_token: Hex | null; fixed_fee_recipient: Hex | null; volume_fee_bps: number; volume_fee_recipient: Hex | null; billboard_fee: string; billboard_fee_token: Hex | null };
+export type OfferRow = { id: Hex; billboard: Hex; offer_id: string; maker: Hex; side: OfferSide; token: Hex; payment_token: Hex; status: OfferStatus; amount_out: string; amount_in: string; initial_amount_out: string; initial_amount_in: string; expiry: string; replaces: Hex | null; replaced_by: Hex | null; position: Hex; created_at: string; created_at_block: number; updated_at: string };
+export type OfferEventRow = { id: Hex; kind: OfferEventKind; offer: Hex; billboard: Hex; offer_id: string; maker: Hex; side: OfferSide; token: Hex; payment_token: Hex; status: OfferStatus; amount_out: string; amount_in: string; initial_amount_out: string; initial_amount_in: string; expiry: string; replaces: Hex | null; replaced_by: Hex | null; position: Hex; created_at: string; created_at_block: number; status_before: OfferStatus | null; amount_out_before: string | null; amount_in_before: string | null; expiry_before: string | null; updated_at_before: string | null; fill: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
+export type FillRow = { id: Hex; offer: Hex; billboard: Hex; token: Hex; payment_token: Hex; side: OfferSide; maker: Hex; taker: Hex | null; token_amount: string; payment_amount: string; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
+export type FeePaymentRow = { id: Hex; billboard: Hex; kind: FeeKind; payer: Hex; collector: Hex; token: Hex | null; amount: string; offer: Hex | null; fill: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
+export type PendingFeesRow = { id: Hex; payments: Hex[] };
+export type ComplianceRow = { id: Hex };
+export type ComplianceModuleRow = { id: Hex; compliance: Hex | null; module: Hex; name: string | null; bound: boolean; allowed_countries: number[]; restricted_countries: number[]; max_balance: string | null; supply_limit: string | null };
+export type SuiteDeploymentRow = { id: Hex; factory: Hex; token: Hex; identity_registry: Hex; storage: Hex; issuers_registry: Hex; topics_registry: Hex; compliance: Hex; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
+export type TrexGatewayRow = { id: Hex; factory: Hex | null; public_deployment: boolean; fee_enabled: boolean; fee: string; fee_token: Hex | null; fee_collector: Hex | null };
+export type GatewayDeployerRow = { id: Hex; gateway: Hex; account: Hex; approved: boolean; discount: number | null };
+export type GatewayDeploymentRow = { id: Hex; gateway: Hex; requester: Hex; intended_owner: Hex; fee: string; fee_token: Hex | null; token: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
+export type FurnaceRow = { id: Hex; name: string | null; symbol: string | null };
+export type FormulaRow = { id: Hex; furnace: Hex; index: string; name: string; item_class: string; item_grade: string; can_disenchant: boolean; disabled: boolean; total: number; created_at: string; created_at_block: number };
+export type FormulaMaterialRow = { id: Hex; formula: Hex; position: number; kind: MaterialKind; contract: Hex; item_class: string | null; item_grade: string | null; min_amount: string | null; max_amount: string | null };
+export type ItemRow = { id: Hex; furnace: Hex; item_id: string; status: ItemStatus; owner: Hex | null; parent: Hex | null; formula: Hex | null; depth: number | null; creator: Hex | null; created_at: string | null };
+export type ItemMaterialRow = { id: Hex; item: Hex; position: number; kind: MaterialKind; contract: Hex; token_id: string | null; amount: string | null; nested_item: Hex | null };
+export type ItemEventRow = { id: Hex; item: Hex; kind: ItemEventKind; account: Hex; root: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
+export type IdentityRegistryRow = { id: Hex; storage: Hex | null; topics_registry: Hex | null; issuers_registry: Hex | null };
+export type IdentityStorageRow = { id: Hex; watched_topics: string[] };
+export type RegistrationRow = { id: Hex; storage: Hex; wallet: Hex; identity: Hex; country: number | null };
+export type WalletSightingRow = { id: Hex; storage: Hex | null; wallet: Hex };
+export type RegistrationEventRow = { id: Hex; storage: Hex; kind: RegistrationEventKind; wallet: Hex | null; identity: Hex | null; previous_identity: Hex | null; country: number | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
+export type TopicsRegistryRow = { id: Hex; topics: string[] };
+export type IssuersRegistryRow = { id: Hex };
+export type TrustedIssuerRow = { id: Hex; registry: Hex; issuer: Hex; topics: string[] };
+export type IdentityRow = { id: Hex; factory: Hex | null; token: Hex | null; first_block: number; is_issuer: boolean; custom_validity: boolean; topics_read: string[] };
+export type IdentityKeyRow = { id: Hex; identity: Hex; key: Hex; key_type: string; purposes: string[]; signs_claims: boolean };
+export type LinkedWalletRow = { id: Hex; factory: Hex; wallet: Hex; identity: Hex };
+export type ClaimRow = { id: Hex; identity: Hex; claim_id: Hex; topic: string; scheme: string; issuer: Hex; issuer_identity: Hex | null; signature: Hex; data: Hex; uri: string; removed: boolean; signer: Hex | null; signing_key: Hex | null; revocation: Hex | null; issuer_verdict: boolean | null; updated_at: string };
+export type ClaimEventRow = { id: Hex; claim: Hex; kind: ClaimEventKind; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
+export type RevocationRow = { id: Hex; issuer: Hex; signature_hash: Hex; block_number: number | null; timestamp: string | null; transaction_hash: Hex | null };
+export type ContractRow = { id: Hex; owner: Hex | null; first_block: number; history_complete: boolean };
+export type AgentRow = { id: Hex; contract: Hex | null; account: Hex; added_at: string };
+export type TokenRow = { id: Hex; name: string | null; symbol: string | null; decimals: number | null; is_security: boolean; balances_indexed: boolean; total_supply: string | null; history_complete: boolean; unattributed_supply: string; opening_supply: string; first_block: number; seeded_at: number | null; paused: boolean | null; identity_registry: Hex | null; compliance: Hex | null; owner: Hex | null; onchain_id: Hex | null };
+export type HoldingRow = { id: Hex; token: Hex; account: Hex; balance: string; frozen_amount: string; frozen: boolean; seeded_at: number | null };
+export type TransferRow = { id: Hex; token: Hex; kind: TransferKind; from: Hex; to: Hex; amount: string; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
+export type FreezeEventRow = { id: Hex; token: Hex; kind: FreezeKind; account: Hex; amount: string | null; agent: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
+export type PauseEventRow = { id: Hex; token: Hex; paused: boolean; agent: Hex; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
+export type RecoveryRow = { id: Hex; token: Hex; lost_wallet: Hex; new_wallet: Hex; identity: Hex; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
+
+export interface ChainTables {
+  backlog: BacklogRow;
+  backlog_task: BacklogTaskRow;
+  billboard: BillboardRow;
+  offer: OfferRow;
+  offer_event: OfferEventRow;
+  fill: FillRow;
+  fee_payment: FeePaymentRow;
+  pending_fees: PendingFeesRow;
+  compliance: ComplianceRow;
+  compliance_module: ComplianceModuleRow;
+  suite_deployment: SuiteDeploymentRow;
+  trex_gateway: TrexGatewayRow;
+  gateway_deployer: GatewayDeployerRow;
+  gateway_deployment: GatewayDeploymentRow;
+  furnace: FurnaceRow;
+  formula: FormulaRow;
+  formula_material: FormulaMaterialRow;
+  item: ItemRow;
+  item_material: ItemMaterialRow;
+  item_event: ItemEventRow;
+  identity_registry: IdentityRegistryRow;
+  identity_storage: IdentityStorageRow;
+  registration: RegistrationRow;
+  wallet_sighting: WalletSightingRow;
+  registration_event: RegistrationEventRow;
+  topics_registry: TopicsRegistryRow;
+  issuers_registry: IssuersRegistryRow;
+  trusted_issuer: TrustedIssuerRow;
+  identity: IdentityRow;
+  identity_key: IdentityKeyRow;
+  linked_wallet: LinkedWalletRow;
+  claim: ClaimRow;
+  claim_event: ClaimEventRow;
+  revocation: RevocationRow;
+  contract: ContractRow;
+  agent: AgentRow;
+  token: TokenRow;
+  holding: HoldingRow;
+  transfer: TransferRow;
+  freeze_event: FreezeEventRow;
+  pause_event: PauseEventRow;
+  recovery: RecoveryRow;
+}
+
+export const chainTables: Record<keyof ChainTables, { immutable: boolean; columns: string[] }> = {
+  backlog: { immutable: false, columns: ["id", "size", "workers"] },
+  backlog_task: { immutable: false, columns: ["id", "kind", "subject", "item"] },
+  billboard: { immutable: false, columns: ["id", "token", "factory", "history_complete", "first_block", "paused", "fixed_fee", "fixed_fee_token", "fixed_fee_recipient", "volume_fee_bps", "volume_fee_recipient", "billboard_fee", "billboard_fee_token"] },
+  offer: { immutable: false, columns: ["id", "billboard", "offer_id", "maker", "side", "token", "payment_token", "status", "amount_out", "amount_in", "initial_amount_out", "initial_amount_in", "expiry", "replaces", "replaced_by", "position", "created_at", "created_at_block", "updated_at"] },
+  offer_event: { immutable: true, columns: ["id", "kind", "offer", "billboard", "offer_id", "maker", "side", "token", "payment_token", "status", "amount_out", "amount_in", "initial_amount_out", "initial_amount_in", "expiry", "replaces", "replaced_by", "position", "created_at", "created_at_block", "status_before", "amount_out_before", "amount_in_before", "expiry_before", "updated_at_before", "fill", "block_number", "log_index", "timestamp", "transaction_hash"] },
+  fill: { immutable: true, columns: ["id", "offer", "billboard", "token", "payment_token", "side", "maker", "taker", "token_amount", "payment_amount", "block_number", "log_index", "timestamp", "transaction_hash"] },
+  fee_payment: { immutable: true, columns: ["id", "billboard", "kind", "payer", "collector", "token", "amount", "offer", "fill", "block_number", "log_index", "timestamp", "transaction_hash"] },
+  pending_fees: { immutable: false, columns: ["id", "payments"] },
+  compliance: { immutable: false, columns: ["id"] },
+  compliance_module: { immutable: false, columns: ["id", "compliance", "module", "name", "bound", "allowed_countries", "restricted_countries", "max_balance", "supply_limit"] },
+  suite_deployment: { immutable: true, columns: ["id", "factory", "token", "identity_registry", "storage", "issuers_registry", "topics_registry", "compliance", "block_number", "log_index", "timestamp", "transaction_hash"] },
+  trex_gateway: { immutable: false, columns: ["id", "factory", "public_deployment", "fee_enabled", "fee", "fee_token", "fee_collector"] },
+  gateway_deployer: { immutable: false, columns: ["id", "gateway", "account", "approved", "discount"] },
+  gateway_deployment: { immutable: true, columns: ["id", "gateway", "requester", "intended_owner", "fee", "fee_token", "token", "block_number", "log_index", "timestamp", "transaction_hash"] },
+  furnace: { immutable: false, columns: ["id", "name", "symbol"] },
+  formula: { immutable: false, columns: ["id", "furnace", "index", "name", "item_class", "item_grade", "can_disenchant", "disabled", "total", "created_at", "created_at_block"] },
+  formula_material: { immutable: true, columns: ["id", "formula", "position", "kind", "contract", "item_class", "item_grade", "min_amount", "max_amount"] },
+  item: { immutable: false, columns: ["id", "furnace", "item_id", "status", "owner", "parent", "formula", "depth", "creator", "created_at"] },
+  item_material: { immutable: true, columns: ["id", "item", "position", "kind", "contract", "token_id", "amount", "nested_item"] },
+  item_event: { immutable: true, columns: ["id", "item", "kind", "account", "root", "block_number", "log_index", "timestamp", "transaction_hash"] },
+  identity_registry: { immutable: false, columns: ["id", "storage", "topics_registry", "issuers_registry"] },
+  identity_storage: { immutable: false, columns: ["id", "watched_topics"] },
+  registration: { immutable: false, columns: ["id", "storage", "wallet", "identity", "country"] },
+  wallet_sighting: { immutable: true, columns: ["id", "storage", "wallet"] },
+  registration_event: { immutable: true, columns: ["id", "storage", "kind", "wallet", "identity", "previous_identity", "country", "block_number", "log_index", "timestamp", "transaction_hash"] },
+  topics_registry: { immutable: false, columns: ["id", "topics"] },
+  issuers_registry: { immutable: false, columns: ["id"] },
+  trusted_issuer: { immutable: false, columns: ["id", "registry", "issuer", "topics"] },
+  identity: { immutable: false, columns: ["id", "factory", "token", "first_block", "is_issuer", "custom_validity", "topics_read"] },
+  identity_key: { immutable: false, columns: ["id", "identity", "key", "key_type", "purposes", "signs_claims"] },
+  linked_wallet: { immutable: false, columns: ["id", "factory", "wallet", "identity"] },
+  claim: { immutable: false, columns: ["id", "identity", "claim_id", "topic", "scheme", "issuer", "issuer_identity", "signature", "data", "uri", "removed", "signer", "signing_key", "revocation", "issuer_verdict", "updated_at"] },
+  claim_event: { immutable: true, columns: ["id", "claim", "kind", "block_number", "log_index", "timestamp", "transaction_hash"] },
+  revocation: { immutable: false, columns: ["id", "issuer", "signature_hash", "block_number", "timestamp", "transaction_hash"] },
+  contract: { immutable: false, columns: ["id", "owner", "first_block", "history_complete"] },
+  agent: { immutable: false, columns: ["id", "contract", "account", "added_at"] },
+  token: { immutable: false, columns: ["id", "name", "symbol", "decimals", "is_security", "balances_indexed", "total_supply", "history_complete", "unattributed_supply", "opening_supply", "first_block", "seeded_at", "paused", "identity_registry", "compliance", "owner", "onchain_id"] },
+  holding: { immutable: false, columns: ["id", "token", "account", "balance", "frozen_amount", "frozen", "seeded_at"] },
+  transfer: { immutable: true, columns: ["id", "token", "kind", "from", "to", "amount", "block_number", "log_index", "timestamp", "transaction_hash"] },
+  freeze_event: { immutable: true, columns: ["id", "token", "kind", "account", "amount", "agent", "block_number", "log_index", "timestamp", "transaction_hash"] },
+  pause_event: { immutable: true, columns: ["id", "token", "paused", "agent", "block_number", "log_index", "timestamp", "transaction_hash"] },
+  recovery: { immutable: true, columns: ["id", "token", "lost_wallet", "new_wallet", "identity", "block_number", "log_index", "timestamp", "transaction_hash"] },
+};

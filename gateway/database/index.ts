@@ -1,0 +1,4 @@
+export { anyBytes, bytes, bytesArray, toBuffer } from "./bytes.ts";
+export { explainDatabaseFailure, sqlState } from "./failures.ts";
+export { migrate } from "./migrate.ts";
+export { createDatabase, createPool, type Database, kyselyOver, runPrepared, type Tables } from "./pool.ts";

@@ -1,0 +1,8 @@
+import "./scalars.ts";
+
+export { builder, type SchemaTypes } from "./builder.ts";
+export type { Context, RequestInfo } from "./context.ts";
+export { describedEnum } from "./enums.ts";
+export { limits } from "./limits.ts";
+export { AsOf, recordDateArgs } from "./record-date.ts";
+export { parseAddress, parseDateTime } from "./scalars.ts";

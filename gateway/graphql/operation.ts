@@ -1,0 +1,119 @@
+import {
+  type DocumentNode,
+  type ExecutionArgs,
+  type ExecutionResult,
+  execute,
+  type GraphQLError,
+  type GraphQLSchema,
+  getOperationAST,
+  getVariableValues,
+  Kind,
+  type OperationDefinitionNode,
+} from "graphql";
+import { type CompiledQuery, compileQuery, isCompiledQuery } from "graphql-jit";
+import type { View } from "../chain/index.ts";
+import { CodedError, type ErrorCode } from "../errors.ts";
+import { Context, type RequestInfo } from "./context.ts";
+import { checkOperationSize } from "./limits.ts";
+import { presentError, presentRequestError } from "./present-error.ts";
+
+/** A valid operation that is within the limits, with variables that fit it. */
+export interface Operation {
+  schema: GraphQLSchema;
+  document: DocumentNode;
+  definition: OperationDefinitionNode;
+  variables: Record<string, unknown>;
+  maxRows: number;
+}
+
+export interface Refusal {
+  errors: GraphQLError[];
+}
+
+/** The checks that need the variables. HTTP and WebSocket both come through here. */
+export function prepareOperation(args: ExecutionArgs, { requestId }: RequestInfo): Operation | Refusal {
+  const { schema, document } = args;
+  const refuse = (errors: readonly GraphQLError[]): Refusal => ({
+    errors: errors.map((error) => presentRequestError(error, "BAD_USER_INPUT", requestId)),
+  });
+  try {
+    const definition = getOperationAST(document, args.operationName);
+    if (!definition)
+      throw new CodedError("BAD_REQUEST", "operationName must name one of the document's operations.");
+    const variables = args.variableValues ?? {};
+    const maxRows = checkOperationSize(document, definition, variables);
+    const { errors } = getVariableValues(schema, definition.variableDefinitions ?? [], variables, {
+      maxErrors: 10,
+    });
+    return errors ? refuse(errors) : { schema, document, definition, variables, maxRows };
+  } catch (error) {
+    if (error instanceof CodedError) return refuse([error]);
+    throw error;
+  }
+}
+
+/** Compiling costs about as much as a few executions, so it waits until a document has come back. */
+const runsBeforeCompiling = 2;
+const plans = new WeakMap<OperationDefinitionNode, { runs: number; compiled?: CompiledQuery }>();
+
+function run(
+  operation: Operation,
+  rootValue: unknown,
+  context: Context,
+): Promise<ExecutionResult> | ExecutionResult {
+  const { schema, document, definition, variables } = operation;
+  const operationName = definition.name?.value;
+  const plan = plans.get(definition) ?? { runs: 0 };
+  plans.set(definition, plan);
+  if (plan.runs++ === runsBeforeCompiling && definition.operation !== "mutation") {
+    const compiled = compileQuery(schema, document, operationName, {
+      useExperimentalPathBasedSkipInclude: true,
+    });
+    if (isCompiledQuery(compiled)) plan.compiled = compiled;
+  }
+  return (
+    plan.compiled?.query(rootValue, context, variables) ??
+    execute({ schema, document, operationName, rootValue, contextValue: context, variableValues: variables })
+  );
+}
+
+/** One refusal usually repeats for every row of a page. */
+const maxErrors = 100;
+
+/**
+ * Executes a query, a mutation, or one payload of a subscription (whose event is the root value), in a
+ * snapshot of its own that the result's `extensions` name.
+ */
+export async function executeOperation(
+  operation: Operation,
+  request: RequestInfo,
+  rootValue?: unknown,
+): Promise<ExecutionResult> {
+  const started = performance.now();
+  const context = new Context(request, operation.maxRows);
+  let outcome: ExecutionResult;
+  let views: View[];
+  try {
+    outcome = await run(operation, rootValue, context);
+  } finally {
+    views = await context.close();
+  }
+  if (context.overflow) outcome = { data: null, errors: [context.overflow] };
+
+  const result: ExecutionResult = { data: outcome.data };
+  if (outcome.errors)
+    result.errors = outcome.errors.slice(0, maxErrors).map((error) => presentError(error, request));
+  const head = views.at(-1)?.snapshot.head;
+  if (head)
+    result.extensions = { block: { number: head.number, hash: head.hash }, deployment: head.deployment.hash };
+
+  const first = operation.definition.selectionSet.selections[0];
+  request.services.events.emit("operation", {
+    type: operation.definition.operation,
+    field: first?.kind === Kind.FIELD ? first.name.value : "fragment",
+    seconds: (performance.now() - started) / 1000,
+    statements: views.reduce((sum, view) => sum + view.snapshot.statements, 0),
+    errorCode: result.errors?.[0]?.extensions.code as ErrorCode | undefined,
+  });
+  return result;
+}

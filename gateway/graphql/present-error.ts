@@ -1,0 +1,71 @@
+import { GraphQLError } from "graphql";
+import { SnapshotClosed } from "../chain/index.ts";
+import { explainDatabaseFailure } from "../database/index.ts";
+import { CodedError, type ErrorCode, errorCodes } from "../errors.ts";
+import type { Logger } from "../log.ts";
+
+export interface ErrorAudience {
+  requestId: string;
+  services: { log: Logger };
+}
+
+/** graphql-jit's errors have the shape of a GraphQLError without its class. */
+type Located = Pick<GraphQLError, "message" | "locations" | "path" | "originalError">;
+
+function rootCause(error: unknown): unknown {
+  const inner = (error as Partial<Located> | null)?.originalError;
+  return inner && !(error instanceof CodedError) ? rootCause(inner) : error;
+}
+
+/** What a caller may be told of any failure. One that we did not foresee is logged, and masked. */
+export function explain(error: unknown, { requestId, services }: ErrorAudience): CodedError {
+  const cause = rootCause(error);
+  if (cause instanceof CodedError) return cause;
+  const explained = explainDatabaseFailure(cause);
+  if (!(cause instanceof SnapshotClosed)) {
+    services.log[explained ? "warn" : "error"]({ error: cause, requestId }, "A request failed");
+  }
+  return explained ?? new CodedError("INTERNAL_SERVER_ERROR", "Something went wrong on our side.");
+}
+
+function located(source: unknown, message: string, extensions: Record<string, unknown>): GraphQLError {
+  const { path, locations } = (source ?? {}) as Partial<Located>;
+  // Only line and column are kept, so that no cause or stack can travel with the error.
+  const error = new GraphQLError(message, { path, extensions });
+  const json = { message, locations, path, extensions };
+  return Object.assign(error, { toJSON: () => json });
+}
+
+/** An error raised during execution, as the caller sees it. */
+export function presentError(error: unknown, audience: ErrorAudience): GraphQLError {
+  const { message, extensions } = explain(error, audience);
+  return located(error, message, { ...extensions, requestId: audience.requestId });
+}
+
+/**
+ * graphql-js quotes the value that it refuses, which for a KYC mutation is someone's name and email.
+ * The place and the rule are enough.
+ */
+export function withoutValues(message: string): string {
+  return message
+    .replace(
+      / got invalid value .*?( at "[\w.[\]]+")?; (?=Expected|Field|Value|Enum|\w+ cannot|An? |The |Bytes)/s,
+      " is invalid$1: ",
+    )
+    .replace(/(cannot represent [^:]*): .*/s, "$1.")
+    .replace(/, found (?!null\.).*?(; |\.$)/s, "$1")
+    .replace(/Value ".*" does not exist in/s, "The value does not exist in")
+    .replace(/(String|BlockString) ".*"/s, "$1");
+}
+
+/** An error in the request itself (syntax, validation, variables), whose message is meant for the caller. */
+export function presentRequestError(
+  error: GraphQLError,
+  fallback: ErrorCode,
+  requestId: string,
+): GraphQLError {
+  const { code: given, http } = error.extensions ?? {};
+  const code = typeof given === "string" && given in errorCodes ? (given as ErrorCode) : fallback;
+  const extensions = { code, retryable: errorCodes[code].retryable, requestId, ...(http ? { http } : {}) };
+  return located(error, withoutValues(error.message), extensions);
+}

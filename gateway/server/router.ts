@@ -1,0 +1,92 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
+import { admit, anonymousCaller } from "../access/index.ts";
+import { CodedError, errorCodes } from "../errors.ts";
+import { explain } from "../graphql/present-error.ts";
+import type { Services } from "../services.ts";
+import { applyCors } from "./cors.ts";
+import { baseUrlOf, requestIdOf } from "./request-info.ts";
+import { type Route, sendJson } from "./route.ts";
+
+function match(
+  routes: Route[],
+  request: IncomingMessage,
+  path: string,
+): { route: Route; params: Record<string, string> } {
+  const method = request.method === "HEAD" ? "GET" : request.method;
+  for (const route of routes) {
+    if (route.method !== method || route.when?.(request) === false) continue;
+    const found = typeof route.path === "string" ? route.path === path : route.path.exec(path);
+    if (found) return { route, params: (found !== true && found.groups) || {} };
+  }
+  throw new CodedError(
+    "NOT_FOUND",
+    "There is no such route. GraphQL is served at /graphql, by GET and POST.",
+  );
+}
+
+/** Gives every request an id, a caller and a route, and every failure the same JSON form as GraphQL's. */
+export function createRouter(services: Services, routes: Route[]): RequestListener {
+  const { settings, log } = services;
+
+  async function dispatch(
+    request: IncomingMessage,
+    response: ServerResponse,
+    requestId: string,
+  ): Promise<void> {
+    if (applyCors(settings.corsOrigins, request, response)) return;
+    const target = `http://gateway${request.url}`;
+    if (!URL.canParse(target)) throw new CodedError("BAD_REQUEST", "The request's path is not valid.");
+    const url = new URL(target);
+    const { route, params } = match(routes, request, url.pathname);
+    const remoteAddress = request.socket.remoteAddress ?? "";
+    const caller = route.open
+      ? { ...anonymousCaller(remoteAddress), roles: new Set<never>() }
+      : await admit(services, { headers: request.headers, remoteAddress }, (name, value) =>
+          response.setHeader(name, value),
+        );
+
+    const started = performance.now();
+    response.once("close", () => {
+      // The route's pattern, not the URL: a query string may hold variables or a signature.
+      const entry = {
+        requestId,
+        method: request.method,
+        route: String(route.path),
+        status: response.statusCode,
+      };
+      const ms = Math.round(performance.now() - started);
+      log[route.open ? "debug" : "info"]({ ...entry, keyId: caller.keyId ?? undefined, ms }, "Served");
+    });
+    const idempotencyKey = request.headers["idempotency-key"]?.toString();
+    const baseUrl = baseUrlOf(settings, request);
+    await route.handle({
+      services,
+      caller,
+      requestId,
+      idempotencyKey,
+      baseUrl,
+      request,
+      response,
+      url,
+      params,
+    });
+  }
+
+  return (request, response) => {
+    const requestId = requestIdOf(request);
+    response.setHeader("x-request-id", requestId);
+    response.setHeader("x-content-type-options", "nosniff");
+    response.setHeader("cache-control", "no-store");
+    dispatch(request, response, requestId).catch((failure: unknown) => {
+      const error = explain(failure, { requestId, services });
+      log.info({ requestId, code: error.code }, "Refused");
+      // A body that has begun can only be cut, so that it does not pass for a whole one.
+      if (response.headersSent) return void response.destroy();
+      if (!request.complete) response.setHeader("connection", "close");
+      if (error.code === "UNAUTHORIZED") response.setHeader("www-authenticate", "Bearer");
+      response.removeHeader("content-disposition");
+      const body = { errors: [{ message: error.message, extensions: { ...error.extensions, requestId } }] };
+      sendJson(response, errorCodes[error.code].status, body);
+    });
+  };
+}

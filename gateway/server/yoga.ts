@@ -1,0 +1,81 @@
+import { type ExecutionArgs, type ExecutionResult, GraphQLError, type GraphQLSchema } from "graphql";
+import { createYoga, type Plugin } from "graphql-yoga";
+import { CodedError } from "../errors.ts";
+import { limits, type RequestInfo } from "../graphql/index.ts";
+import { parseWithinLimits } from "../graphql/limits.ts";
+import { executeOperation, prepareOperation } from "../graphql/operation.ts";
+import { presentError, presentRequestError } from "../graphql/present-error.ts";
+import { subscribeOperation } from "../graphql/subscribe.ts";
+import type { Exchange, Route } from "./route.ts";
+
+interface ServerContext {
+  exchange: Exchange;
+}
+
+function requestOf(args: ExecutionArgs): RequestInfo {
+  return (args.contextValue as ServerContext).exchange;
+}
+
+/** Errors that Yoga raises before execution get a code, the request's id and our wording too. */
+function presentRefusal(result: ExecutionResult, request: RequestInfo): ExecutionResult {
+  const errors = result.errors?.map((error) => {
+    if (error.extensions.requestId) return error;
+    const { status } = (error.extensions.http ?? {}) as { status?: number };
+    const unforeseen = error.originalError && !(error.originalError instanceof GraphQLError) && !status;
+    if (unforeseen) return presentError(error, request);
+    return presentRequestError(
+      error,
+      status === 413 ? "PAYLOAD_TOO_LARGE" : "BAD_REQUEST",
+      request.requestId,
+    );
+  });
+  return errors ? { ...result, errors } : result;
+}
+
+const engine: Plugin<ServerContext, ServerContext> = {
+  onParse: ({ setParseFn }) => setParseFn(parseWithinLimits),
+  onExecute: ({ setExecuteFn }) =>
+    setExecuteFn((args) => {
+      const operation = prepareOperation(args, requestOf(args));
+      return "errors" in operation ? operation : executeOperation(operation, requestOf(args));
+    }),
+  onSubscribe: ({ setSubscribeFn }) =>
+    setSubscribeFn((args) => {
+      const operation = prepareOperation(args, requestOf(args));
+      return "errors" in operation ? operation : subscribeOperation(operation, requestOf(args));
+    }),
+  onResultProcess({ result, setResult, serverContext }) {
+    if (Array.isArray(result) || Symbol.asyncIterator in result) return;
+    setResult(presentRefusal(result, serverContext.exchange));
+  },
+};
+
+export function graphqlRoutes(schema: GraphQLSchema): Route[] {
+  const yoga = createYoga<ServerContext>({
+    schema,
+    plugins: [engine],
+    maxRequestBodySize: limits.bodyBytes,
+    // The router and the engine above do these, in the same way for every route and transport.
+    cors: false,
+    maskedErrors: false,
+    logging: false,
+    graphiql: false,
+    landingPage: false,
+    multipart: false,
+  });
+
+  async function handle(exchange: Exchange): Promise<void> {
+    if (Number(exchange.request.headers["content-length"]) > limits.bodyBytes) {
+      throw new CodedError(
+        "PAYLOAD_TOO_LARGE",
+        `A request's body may have at most ${limits.bodyBytes} bytes.`,
+      );
+    }
+    await yoga.handle(exchange.request, exchange.response, { exchange });
+  }
+
+  return [
+    { method: "POST", path: "/graphql", handle },
+    { method: "GET", path: "/graphql", handle },
+  ];
+}

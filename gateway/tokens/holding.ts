@@ -1,0 +1,85 @@
+import { sql } from "kysely";
+import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import type { HoldingRow, Seen } from "../chain/index.ts";
+import { builder } from "../graphql/index.ts";
+import {
+  addressIn,
+  type Columns,
+  type Condition,
+  type FilterValue,
+  flag,
+  inRange,
+  List,
+} from "../lists/index.ts";
+import { Token, tokens } from "./token.ts";
+
+export type HoldingNode = Seen<HoldingRow>;
+
+export const Holding = builder.objectRef<HoldingNode>("Holding").implement({
+  description: "One wallet's position in one token.",
+  fields: (t) => ({
+    account: t.field({
+      type: Account,
+      description: "The wallet.",
+      resolve: (row) => accountOf(row.view, row.account),
+    }),
+    token: t.field({
+      type: Token,
+      description: "The token.",
+      resolve: (row) => tokens.require(row.view, row.token),
+    }),
+    balance: t.expose("balance", {
+      type: "BigInt",
+      description: "The whole balance, its frozen part included.",
+    }),
+    frozenAmount: t.expose("frozen_amount", {
+      type: "BigInt",
+      description: "The part of the balance that an agent has frozen.",
+    }),
+    frozen: t.exposeBoolean("frozen", { description: "Whether an agent has frozen the whole wallet." }),
+  }),
+});
+
+export const holdings = new List<HoldingRow>({
+  node: Holding,
+  select: (view) =>
+    view.db
+      .selectFrom("holding")
+      .select(["id", "token", "account", "balance", "frozen_amount", "frozen", "seeded_at"]),
+  orders: {
+    BALANCE: { by: "balance", value: (row) => row.balance },
+    ADDRESS: { by: "the wallet's address", value: (row) => row.account },
+  },
+  defaultOrder: "BALANCE_DESC",
+  filters: {
+    token: addressIn((row) => row.token, "In any of these tokens."),
+    account: accountFilter.on((row) => row.account, "Held by an account that matches."),
+    balance: inRange("BigInt", (row) => row.balance, "The balance is within these bounds."),
+    frozen: flag((row) => row.frozen, "The wallet is, or is not, frozen."),
+    frozenAmount: inRange("BigInt", (row) => row.frozen_amount, "The frozen amount is within these bounds."),
+    includeEmpty: {
+      type: "Boolean",
+      description:
+        "Also list positions whose balance is zero: former holders, and wallets frozen while empty.",
+      where: () => undefined,
+    },
+  },
+});
+
+function held(row: Columns<HoldingRow>, _: unknown, where: FilterValue): Condition | undefined {
+  return where.includeEmpty ? undefined : sql<boolean>`${row.balance} > 0`;
+}
+
+holdings.addTo(Token, "holders", {
+  description: "The wallets that hold this token, largest first.",
+  parentKey: (token) => token.id,
+  link: "token",
+  only: held,
+});
+
+holdings.addTo(Account, "holdings", {
+  description: "This account's positions in tokens whose balances are indexed.",
+  parentKey: (account) => account.address,
+  link: "account",
+  only: held,
+});

@@ -1,0 +1,17 @@
+import type { Feature } from "../feature.ts";
+
+export { Holding, type HoldingNode, holdings } from "./holding.ts";
+export { Token, type TokenNode, tokens } from "./token.ts";
+export { Transfer, transfers } from "./transfer.ts";
+
+export const feature: Feature = {
+  indexes: [
+    { table: "token", name: "id", columns: "id" },
+    { table: "holding", name: "by_balance", columns: "token, balance, id", where: "balance > 0" },
+    { table: "holding", name: "by_account", columns: "account, token" },
+    { table: "transfer", name: "by_token", columns: "token, id" },
+    { table: "transfer", name: "by_sender", columns: '"from", id' },
+    { table: "transfer", name: "by_recipient", columns: '"to", id' },
+    { table: "transfer", name: "by_transaction", columns: "transaction_hash" },
+  ],
+};

@@ -1,0 +1,82 @@
+import { sql } from "kysely";
+import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import type { Seen, TransferRow } from "../chain/index.ts";
+import { builder, describedEnum } from "../graphql/index.ts";
+import {
+  addLogFields,
+  addressIn,
+  type FilterValue,
+  inRange,
+  List,
+  logFilters,
+  logOrders,
+  oneOf,
+} from "../lists/index.ts";
+import { Token, tokens } from "./token.ts";
+
+const TransferKind = describedEnum("TransferKind", "What a transfer does to the supply.", {
+  MINT: "Creates tokens.",
+  BURN: "Destroys tokens.",
+  TRANSFER: "Moves tokens between wallets. Forced transfers and recoveries are of this kind too.",
+});
+
+export const Transfer = builder.objectRef<Seen<TransferRow>>("Transfer").implement({
+  description: "A movement of tokens.",
+  fields: (t) => ({
+    token: t.field({
+      type: Token,
+      description: "The token.",
+      resolve: (row) => tokens.require(row.view, row.token),
+    }),
+    kind: t.expose("kind", { type: TransferKind, description: "Mint, burn or transfer." }),
+    from: t.field({
+      type: Account,
+      description: "The sender. The zero address for a mint.",
+      resolve: (row) => accountOf(row.view, row.from),
+    }),
+    to: t.field({
+      type: Account,
+      description: "The recipient. The zero address for a burn.",
+      resolve: (row) => accountOf(row.view, row.to),
+    }),
+    amount: t.expose("amount", { type: "BigInt", description: "The amount moved." }),
+  }),
+});
+addLogFields(Transfer);
+
+export const transfers = new List<TransferRow>({
+  node: Transfer,
+  select: (view) => view.db.selectFrom("transfer").selectAll(),
+  orders: { ...logOrders, AMOUNT: { by: "amount", value: (row) => row.amount } },
+  defaultOrder: "TIME_DESC",
+  filters: {
+    token: addressIn((row) => row.token, "Of any of these tokens."),
+    kind: oneOf(TransferKind, (row) => row.kind, "Of any of these kinds."),
+    from: accountFilter.on((row) => row.from, "The sender matches."),
+    to: accountFilter.on((row) => row.to, "The recipient matches."),
+    party: {
+      type: accountFilter.input,
+      description: "The sender or the recipient matches.",
+      where(row, value: FilterValue, view) {
+        const [from, to] = [row.from, row.to].map((side) => accountFilter.where(side, value, view));
+        return from && sql<boolean>`${from} or ${to}`;
+      },
+    },
+    amount: inRange("BigInt", (row) => row.amount, "The amount is within these bounds."),
+    ...logFilters,
+  },
+});
+
+transfers.addToQuery("transfers", { description: "Transfers, mints and burns of all tokens, newest first." });
+
+transfers.addTo(Token, "transfers", {
+  description: "This token's transfers, mints and burns, newest first.",
+  parentKey: (token) => token.id,
+  link: "token",
+});
+
+transfers.addTo(Account, "transfers", {
+  description: "The transfers that this account sent or received, newest first.",
+  parentKey: (account) => account.address,
+  link: (row, address) => sql<boolean>`${row.from} = ${address} or ${row.to} = ${address}`,
+});
