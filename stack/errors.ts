@@ -33,3 +33,33 @@ export function redactUrls(text: string): string {
       scheme === "file://" ? scheme + rest : `${scheme}${host}${rest.length > 1 ? "/..." : rest}`,
   );
 }
+
+/** Turns a failed `listen` into advice, and leaves any other error as it is. */
+export function explainListenFailure(error: unknown): unknown {
+  const { syscall, code, address, port, hostname } = error as Record<string, string | undefined>;
+  if (code === "EADDRINUSE") {
+    return new CommandError(
+      "unavailable",
+      `Port ${port} on ${address} is in use. Free it, or choose another.`,
+    );
+  }
+  if (syscall !== "listen" && syscall !== "getaddrinfo") return error;
+  return new CommandError(
+    "usage",
+    `Cannot listen on ${address ?? hostname}${port ? `:${port}` : ""} (${code})`,
+  );
+}
+
+/** Other clients wrap their socket errors, so a bare one is PostgreSQL's. Leaves the rest as they are. */
+export function explainDatabaseFailure(error: unknown): unknown {
+  if (!(error instanceof Error)) return error;
+  const { code = "" } = error as NodeJS.ErrnoException;
+  // A wrong role or password, an unknown database, a missing privilege.
+  if (/^(28...|3D000|42501)$/.test(code))
+    return new CommandError("usage", `PostgreSQL refused: ${error.message}`);
+  const unreachable = /^(08...|57P0.|53300|ECONNRE.*|ETIMEDOUT|EHOSTUNREACH|ENOTFOUND|EAI_AGAIN)$/;
+  if (unreachable.test(code) || /^(Connection terminated|timeout (expired|exceeded))/.test(error.message)) {
+    return new CommandError("unavailable", `Cannot reach PostgreSQL: ${rootCause(error)}`);
+  }
+  return error;
+}

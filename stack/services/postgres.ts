@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
-import { chmodSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import pg from "pg";
+import { waitFor } from "../wait.ts";
 import { claimPort, retryLostPort } from "./ports.ts";
 import { arrangeAccess, type PostgresAccess } from "./postgres-user.ts";
 import { type Service, startProcess } from "./process.ts";
@@ -32,6 +33,8 @@ const settings = {
   unix_socket_directories: "",
   shared_preload_libraries: "pg_stat_statements",
   max_connections: 200,
+  // Dropping an index locks thousands of relations in one transaction.
+  max_locks_per_transaction: 256,
   shared_buffers: "256MB",
   work_mem: "16MB",
   random_page_cost: 1.1,
@@ -63,6 +66,27 @@ export async function createDatabase(serverUrl: string, name: string): Promise<s
     if (!rowCount) await client.query(`create database ${pg.escapeIdentifier(name)}`);
   });
   return Object.assign(new URL(serverUrl), { pathname: name }).href;
+}
+
+function connectionUrl(password: string, port: number, database: string): string {
+  return `postgresql://${superuser}:${encodeURIComponent(password)}@127.0.0.1:${port}/${database}`;
+}
+
+/** What the server of `dir` says of itself in its pid file; null if no such process exists. */
+function readServerState(dir: string): { port: number; status: string } | null {
+  try {
+    const lines = readFileSync(resolve(dir, "postgres/data/postmaster.pid"), "utf8").split("\n");
+    process.kill(Number(lines[0]), 0);
+    return { port: Number(lines[3]), status: lines[7]?.trim() ?? "" };
+  } catch {
+    return null;
+  }
+}
+
+/** The URL of a database on the server that another process runs in `dir`, once that is ready. */
+export function findRunningPostgres(dir: string, password: string, database: string): string | null {
+  const state = readServerState(dir);
+  return state?.status === "ready" ? connectionUrl(password, state.port, database) : null;
 }
 
 /** Builds the cluster under another name first, so that an interrupted first start leaves no half of one. */
@@ -119,8 +143,7 @@ export async function startPostgres(options: PostgresOptions): Promise<Postgres>
       ...access.spawn,
     });
     await child.ready(() => child.log().includes("ready to accept connections"), signal);
-    const url = (database = "postgres"): string =>
-      `postgresql://${superuser}:${encodeURIComponent(password)}@127.0.0.1:${port}/${database}`;
+    const url = (database = "postgres"): string => connectionUrl(password, port, database);
     return {
       pid: child.pid,
       died: child.died,
@@ -136,6 +159,12 @@ export async function startPostgres(options: PostgresOptions): Promise<Postgres>
     if (!existsSync(join(dir, "data"))) {
       await initialize(dir, access, { ...options, password, durable, logFile });
     }
+    // The server of a run that was killed a moment ago may still be writing its last checkpoint.
+    await waitFor(
+      "the previous PostgreSQL to stop",
+      () => readServerState(options.dir)?.status !== "stopping",
+      { signal },
+    );
     return await retryLostPort(start);
   } catch (error) {
     access.release();

@@ -1,5 +1,15 @@
 import { type SpawnOptions, spawn } from "node:child_process";
-import { closeSync, fstatSync, mkdirSync, openSync, readSync, renameSync, statSync } from "node:fs";
+import {
+  closeSync,
+  createWriteStream,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  renameSync,
+  statSync,
+  type WriteStream,
+} from "node:fs";
 import { dirname } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { CommandError, redactUrls } from "../errors.ts";
@@ -51,6 +61,10 @@ function openLog(path: string): number {
   mkdirSync(dirname(path), { recursive: true });
   if ((statSync(path, { throwIfNoEntry: false })?.size ?? 0) > rotateBytes) renameSync(path, `${path}.1`);
   return openSync(path, "a", 0o600);
+}
+
+export function openLogStream(path: string): WriteStream {
+  return createWriteStream(path, { fd: openLog(path) }).on("error", () => {});
 }
 
 function readEnd(path: string, from: number): string {

@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { TestProject } from "vitest/node";
 import { startPostgres } from "../../stack/services/index.ts";
+import { startUp } from "./command.ts";
 
 declare module "vitest" {
   interface ProvidedContext {
@@ -22,6 +23,12 @@ const starters: Record<string, (dir: string) => Promise<Shared>> = {
   async postgres(dir) {
     const postgres = await startPostgres({ dir, durable: false });
     return { value: postgres.url(), stop: postgres.stop };
+  },
+  async demo(dataDir) {
+    const { ready, stop } = await startUp(dataDir, ["--no-traffic"], {
+      env: { CADASTRE_RATE_LIMIT: "100000000" },
+    });
+    return { value: { dataDir, ready }, stop };
   },
 };
 

@@ -1,2 +1,7 @@
+export { newEncryptionKeys } from "../../stack/data-dir/index.ts";
 export { waitFor } from "../../stack/wait.ts";
+export { chainHead, gatewayCaughtUp, gatewayClient, type Json, type QueryOptions } from "./clients.ts";
+export { runCadastre, spawnCadastre, startUp } from "./command.ts";
+export { type DemoStack, demoStack } from "./demo.ts";
 export { freshDatabase, scratchDir } from "./shared.ts";
+export { startTestStack, type TestGateway, type TestStack } from "./stack.ts";

@@ -1,0 +1,66 @@
+#!/usr/bin/env node
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Command, CommanderError } from "commander";
+import { SettingsError } from "../gateway/index.ts";
+import { CommandError, exitCodes, explainDatabaseFailure, redactUrls } from "./errors.ts";
+import { packageRoot } from "./package-root.ts";
+import { Interrupted } from "./shutdown.ts";
+
+const epilogue = `
+Exit codes:
+  0    done, or stopped cleanly
+  ${exitCodes.failed}    a step failed or a service died
+  ${exitCodes.usage}    a flag, a variable or a file is wrong
+  ${exitCodes.unavailable}    a service that is needed does not answer, or a port or folder is in use
+  130  interrupted before the work was done (143 for SIGTERM)
+
+Manual: ${join(packageRoot, "docs/cli.md")}`;
+
+/** Each module of commands/ that exports `register` adds its commands. */
+async function registerCommands(program: Command): Promise<void> {
+  const folder = new URL("commands/", import.meta.url);
+  const files = readdirSync(folder).filter((file) => /^[a-z-]+\.[jt]s$/.test(file));
+  const isUp = (file: string): number => Number(file.startsWith("up."));
+  for (const file of files.sort((a, b) => isUp(b) - isUp(a) || a.localeCompare(b))) {
+    const module: { register?: (program: Command) => void } = await import(new URL(file, folder).href);
+    module.register?.(program);
+  }
+}
+
+function report(failure: unknown): number {
+  const error =
+    failure instanceof SettingsError
+      ? new CommandError("usage", failure.message)
+      : explainDatabaseFailure(failure);
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : exitCodes.usage;
+  if (error instanceof Interrupted) return error.exitCode;
+  if (error instanceof CommandError) {
+    console.error(`error: ${error.message}`);
+    return error.exitCode;
+  }
+  // The stack alone: an error's other properties may hold a connection string or a row.
+  console.error(redactUrls(error instanceof Error ? (error.stack ?? error.message) : String(error)));
+  return exitCodes.failed;
+}
+
+const { version, description } = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8"));
+const program = new Command("cadastre")
+  .description(description)
+  .version(version)
+  .addHelpText("after", epilogue)
+  .showHelpAfterError("(add --help for usage)")
+  .exitOverride();
+
+const streams = [process.stdout, process.stderr];
+// A closed terminal or pipe must not get in the way of an orderly stop.
+for (const stream of streams) stream.on("error", () => {});
+try {
+  await registerCommands(program);
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}
+// An interrupted step may still hold a timer or a socket.
+await Promise.all(streams.map((stream) => new Promise((flushed) => stream.write("", flushed))));
+process.exit();

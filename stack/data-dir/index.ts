@@ -1,0 +1,1 @@
+export { DataDir, defaultDataDir, newEncryptionKeys } from "./data-dir.ts";

@@ -1,0 +1,94 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parse, stringify } from "yaml";
+import { CommandError } from "../errors.ts";
+import { packageRoot } from "../package-root.ts";
+import type { Config, Source } from "./config.ts";
+
+/** A path within build/, or a link to an upload. */
+type FileReference = string | { "/": string };
+
+interface DataSource {
+  name: string;
+  network: string;
+  source: { abi: string; address?: string; startBlock?: number };
+  context?: { companions?: { data: string } };
+  mapping: { file: FileReference; abis: { name: string; file: FileReference }[] };
+}
+
+export interface Manifest {
+  description?: string;
+  schema: { file: FileReference };
+  dataSources: DataSource[];
+  templates?: DataSource[];
+}
+
+export const buildDir = join(packageRoot, "build");
+
+/** The root manifest as `graph build` left it, pointing at compiled mappings. */
+export function readBuiltManifest(): Manifest {
+  const path = join(buildDir, "subgraph.yaml");
+  if (!existsSync(path)) throw new CommandError("failed", `${path} is missing. Run: npm run build`);
+  return parse(readFileSync(path, "utf8"));
+}
+
+/** `TrexFactorySource` is the prototype of the kind `trex-factory`. */
+function kindOf({ name }: DataSource): string | undefined {
+  const stem = /^(.+)Source$/.exec(name)?.[1];
+  return stem?.replace(/(?<=.)[A-Z]/g, "-$&").toLowerCase();
+}
+
+export function sourceKinds(manifest: Manifest = readBuiltManifest()): string[] {
+  return manifest.dataSources.flatMap((prototype) => kindOf(prototype) ?? []).sort();
+}
+
+/**
+ * The manifest of one deployment: a copy of its kind's prototype for each source of the config, and once
+ * each address-less companion that those name, from the earliest block that any of them needs.
+ */
+export function instantiate(built: Manifest, { network, sources }: Config): Manifest {
+  const unknown = sources.find(({ kind }) => !sourceKinds(built).includes(kind));
+  if (unknown) throw new CommandError("usage", `The subgraph has no source of the kind ${unknown.kind}`);
+  const prototypes = new Map(built.dataSources.map((prototype) => [kindOf(prototype), prototype]));
+  const companionsOf = ({ kind }: Source): string[] =>
+    prototypes.get(kind)?.context?.companions?.data.split(" ") ?? [];
+
+  const dataSources = built.dataSources.flatMap((prototype): DataSource[] => {
+    const kind = kindOf(prototype);
+    if (!kind) {
+      const blocks = sources
+        .filter((source) => companionsOf(source).includes(prototype.name))
+        .map((source) => source.startBlock);
+      if (blocks.length === 0) return [];
+      return [{ ...prototype, network, source: { ...prototype.source, startBlock: Math.min(...blocks) } }];
+    }
+    return (
+      sources
+        .filter((source) => source.kind === kind)
+        // The manifest's hash names the index, so reordering the config must not change it.
+        .sort((a, b) => (a.address.toLowerCase() < b.address.toLowerCase() ? -1 : 1))
+        .map(({ address, startBlock }, index) => ({
+          ...prototype,
+          name: `${prototype.name}${index + 1}`,
+          network,
+          source: { abi: prototype.source.abi, address, startBlock },
+        }))
+    );
+  });
+  const templates = built.templates?.map((template) => ({ ...template, network }));
+  return { ...built, dataSources, templates };
+}
+
+/** Replaces each path with the link that `upload` gives for it, and returns the YAML to deploy. */
+export async function link(manifest: Manifest, upload: (path: string) => Promise<string>): Promise<string> {
+  const linked: Manifest = JSON.parse(JSON.stringify(manifest));
+  const mappings = [...linked.dataSources, ...(linked.templates ?? [])].map(({ mapping }) => mapping);
+  const cids = new Map<string, string>();
+  for (const holder of [linked.schema, ...mappings, ...mappings.flatMap(({ abis }) => abis)]) {
+    if (typeof holder.file !== "string") continue;
+    const cid = cids.get(holder.file) ?? (await upload(join(buildDir, holder.file)));
+    cids.set(holder.file, cid);
+    holder.file = { "/": `/ipfs/${cid}` };
+  }
+  return stringify(linked, { sortMapEntries: true, lineWidth: 0, defaultStringType: "QUOTE_DOUBLE" });
+}

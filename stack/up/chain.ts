@@ -1,0 +1,58 @@
+import type { Services } from "../../gateway/index.ts";
+import type { DataDir } from "../data-dir/index.ts";
+import { type Config, checkSources, readConfig, sourceKinds } from "../deploy/index.ts";
+import type { Reporter } from "../reporter.ts";
+import { type Supervisor, startAnvil } from "../services/index.ts";
+import { rejectOnAbort } from "../shutdown.ts";
+
+/** The chain to index, and what to index on it. */
+export interface ChainSetup {
+  rpcUrl: string;
+  config: Config;
+  demo?: {
+    addInvestors(gateway: Services): Promise<void>;
+    startTraffic(): void;
+  };
+}
+
+const demoHistorySeconds = 60 * 24 * 3600;
+
+export async function ownChain(rpcUrl: string, configPath: string, reporter: Reporter): Promise<ChainSetup> {
+  const config = readConfig(configPath, sourceKinds());
+  await reporter.step("Check the config against the chain", () =>
+    checkSources(rpcUrl, config, reporter.warn),
+  );
+  return { rpcUrl, config };
+}
+
+export async function startDemoChain(
+  dataDir: DataDir,
+  services: Supervisor,
+  reporter: Reporter,
+): Promise<ChainSetup> {
+  const { signal } = services;
+  const genesisTime = Math.floor(Date.now() / 1000) - demoHistorySeconds;
+  const anvil = await reporter.step("Start the demo chain", async () =>
+    services.add(await startAnvil({ dir: dataDir.path, port: 8545, genesisTime, signal })),
+  );
+  // Loaded here, because it brings in the contracts' bytecode, which no other command needs.
+  const { seedDemo, startTraffic } = await import("../demo/index.ts");
+  const demo = await reporter.step("Deploy the contracts and seed the demo", (progress) =>
+    Promise.race([seedDemo(anvil.url, progress), rejectOnAbort(signal)]),
+  );
+  dataDir.write("demo.json", demo);
+
+  return {
+    rpcUrl: anvil.url,
+    config: { network: "demo", sources: demo.sources },
+    demo: {
+      // Only once: afterwards the rows are the user's to edit or erase.
+      async addInvestors(gateway) {
+        if (dataDir.state.demoInvestorsAdded) return;
+        //INVESTORS
+        dataDir.write("state.json", { ...dataDir.state, demoInvestorsAdded: true });
+      },
+      startTraffic: () => void services.add(startTraffic(anvil.url, demo)),
+    },
+  };
+}

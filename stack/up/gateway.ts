@@ -1,0 +1,47 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
+import {
+  createLogger,
+  type Gateway,
+  type Services,
+  type Settings,
+  startGateway,
+} from "../../gateway/index.ts";
+import type { DataDir } from "../data-dir/index.ts";
+import { explainListenFailure } from "../errors.ts";
+import { claimPort, openLogStream, retryLostPort, type Supervisor } from "../services/index.ts";
+
+/** A port that the user asked for is never swapped for another, so find out early whether it is free. */
+export async function checkGatewayPort(host: string, port = 0): Promise<void> {
+  const server = createServer();
+  try {
+    await once(server.listen(port, host), "listening");
+  } catch (error) {
+    throw explainListenFailure(error);
+  }
+  await new Promise((resolve) => server.close(resolve));
+}
+
+export async function serveGateway(
+  settings: Settings,
+  port: number | undefined,
+  dataDir: DataDir,
+  services: Supervisor,
+): Promise<Gateway> {
+  const logStream = openLogStream(dataDir.file("logs/gateway.log"));
+  services.add({ stop: () => new Promise((resolve) => logStream.end(resolve)) });
+  const log = createLogger(settings.logLevel, logStream);
+  const gateway = await retryLostPort(async () => {
+    const claim =
+      port === undefined ? await claimPort(settings.port, settings.host) : { port, release: () => {} };
+    return startGateway({ ...settings, port: claim.port }, { log }).finally(claim.release);
+  }).catch((error) => Promise.reject(explainListenFailure(error)));
+  services.add({ stop: gateway.close });
+  return gateway;
+}
+
+/** The folder's own key. One that was revoked or has expired is replaced, so that ready.json always works. */
+export async function ensureAdminKey(gateway: Services, dataDir: DataDir): Promise<string> {
+  //KEY
+  return "pending";
+}

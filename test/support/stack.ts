@@ -1,0 +1,138 @@
+import { createIndexes, readSettings, startGateway } from "../../gateway/index.ts";
+import { newEncryptionKeys } from "../../stack/data-dir/index.ts";
+import { createSubgraph, type Source, uploadSubgraph, waitForIndex } from "../../stack/deploy/index.ts";
+import type { Env } from "../../stack/gateway-env.ts";
+import { jsonRpc } from "../../stack/http.ts";
+import {
+  type AnvilOptions,
+  Supervisor,
+  startAnvil,
+  startGraphNode,
+  startIpfs,
+} from "../../stack/services/index.ts";
+import { chainHead, gatewayClient, indexClient, type Json, type QueryOptions } from "./clients.ts";
+import { freshDatabase, scratchDir } from "./shared.ts";
+
+export interface TestStackOptions {
+  anvil?: Pick<AnvilOptions, "genesisTime" | "historyBlocks" | "args">;
+  graphNodeEnv?: Record<string, string>;
+  /** CADASTRE_* variables for every gateway of the stack. */
+  env?: Env;
+}
+
+const network = "test";
+const name = "cadastre";
+
+/** Starts gateways in this process, for `services` to stop. */
+export function gatewayStarter(services: Supervisor, baseEnv: Env, adminKey: () => string) {
+  return async (env: Env = {}, options?: Parameters<typeof startGateway>[1]) => {
+    const defaults = { CADASTRE_PORT: "0", CADASTRE_LOG_LEVEL: "error", CADASTRE_RATE_LIMIT: "100000000" };
+    const gateway = await startGateway(readSettings({ ...defaults, ...baseEnv, ...env }), options);
+    services.add({ stop: gateway.close });
+    return { ...gateway, ...gatewayClient(gateway.url, adminKey()) };
+  };
+}
+
+export type TestGateway = Awaited<ReturnType<ReturnType<typeof gatewayStarter>>>;
+export type TestStack = Awaited<ReturnType<typeof startTestStack>>;
+
+/**
+ * An empty chain, a graph-node and a database of the test's own. Deploy contracts, then `index` them.
+ * graph-node starts only then, so that it does not follow the set-up block by block.
+ */
+export async function startTestStack(options: TestStackOptions = {}) {
+  const dir = scratchDir();
+  const services = new Supervisor();
+  const databaseUrl = await freshDatabase();
+  const anvil = services.add(await startAnvil({ dir, ...options.anvil }));
+  const ipfs = services.add(await startIpfs({ dir }));
+  const rpcUrl = anvil.url;
+  const env: Env = {
+    CADASTRE_DATABASE_URL: databaseUrl,
+    CADASTRE_RPC_URL: rpcUrl,
+    CADASTRE_ENCRYPTION_KEYS: newEncryptionKeys(),
+    ...options.env,
+  };
+
+  const adminKey = "";
+  let hash = "";
+  let graphNode: Awaited<ReturnType<typeof startGraphNode>> | undefined;
+  let gateway: TestGateway | undefined;
+  const start = gatewayStarter(services, env, () => adminKey);
+  function started<T>(value: T | undefined): T {
+    if (!value) throw new Error("Call index(sources) first");
+    return value;
+  }
+
+  /** Waits until the newest version is in service and at the chain's head, by hash. Returns its number. */
+  async function synced(): Promise<number> {
+    let head = await chainHead(rpcUrl);
+    await waitForIndex(
+      { databaseUrl, name, hash: started(hash) },
+      async ({ current, blockHash }) => {
+        head = await chainHead(rpcUrl);
+        return current && blockHash === head.hash;
+      },
+      { signal: services.signal, timeoutMs: 300_000, intervalMs: 100 },
+    );
+    return head.number;
+  }
+
+  /** Deploys a version of the subgraph, without waiting for it. Returns its hash. */
+  async function deploy(sources: (Omit<Source, "startBlock"> & { startBlock?: number })[]): Promise<string> {
+    graphNode ??= services.add(
+      await startGraphNode({ dir, databaseUrl, network, rpcUrl, ipfs, env: options.graphNodeEnv }),
+    );
+    env.CADASTRE_GRAPH_NODE_URL = new URL(graphNode.subgraphUrl(name)).origin;
+    hash = await uploadSubgraph(ipfs.url, {
+      network,
+      sources: sources.map((source) => ({ startBlock: 0, ...source })),
+    });
+    // The calls that graph-cli makes, without the seconds that it takes to load.
+    await createSubgraph({ adminUrl: graphNode.adminUrl, ipfsUrl: ipfs.url, name });
+    await jsonRpc(graphNode.adminUrl, "subgraph_deploy", { name, ipfs_hash: hash });
+    await createIndexes(databaseUrl, name);
+    return hash;
+  }
+
+  const readers = () => indexClient({ rpcUrl, databaseUrl, subgraphUrl: graphNode?.subgraphUrl(name) ?? "" });
+
+  return {
+    dir,
+    rpcUrl,
+    databaseUrl,
+    env,
+    anvil,
+    ipfs,
+    deploy,
+    synced,
+    /** Deploys the subgraph and waits for it; the first call also starts a gateway and makes the admin key. */
+    async index(sources: Parameters<typeof deploy>[0]): Promise<void> {
+      await deploy(sources);
+      await synced();
+      if (gateway) return;
+      const first = await start();
+      //KEY
+      gateway = { ...first, ...gatewayClient(first.url, adminKey) };
+    },
+    /** One more gateway on the same database. It stops with the stack. */
+    startGateway: start,
+    get gateway() {
+      return started(gateway);
+    },
+    get graphNode() {
+      return started(graphNode);
+    },
+    get adminKey() {
+      return adminKey;
+    },
+    query: <T = Json>(document: string, variables?: object, options?: QueryOptions) =>
+      started(gateway).query<T>(document, variables, options),
+    rawQuery: (document: string, variables?: object, options?: QueryOptions) =>
+      started(gateway).rawQuery(document, variables, options),
+    subgraphQuery: <T = Json>(document: string, variables?: object) =>
+      readers().subgraphQuery<T>(document, variables),
+    sql: (text: string, values?: unknown[]) => readers().sql(text, values),
+    stop: () => services.stop(),
+  };
+}
