@@ -1,0 +1,3 @@
+export { demoGenesisTime, seedDemo } from "./seed.ts";
+export { startTraffic, type TrafficOptions } from "./traffic.ts";
+export type { Demo, DemoInvestor, DemoMarket } from "./types.ts";
