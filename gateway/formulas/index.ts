@@ -1,3 +1,5 @@
 import type { Feature } from "../feature.ts";
 
-export const feature: Feature = {};
+export { itemEvents } from "./item.ts";
+
+export const feature: Feature = { indexes: [{ table: "item", name: "by_owner", columns: "owner, id" }] };

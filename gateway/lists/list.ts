@@ -119,7 +119,7 @@ export class List<Row extends object> {
   addTo<Parent extends { view: View }>(
     parent: ObjectRef<SchemaTypes, Parent>,
     name: string,
-    relation: Relation<Row, Parent>,
+    relation: Relation<Row, NoInfer<Parent>>,
   ): void {
     const type = parent as unknown as ObjectRef<SchemaTypes, { view: View }>;
     builder.objectFields(

@@ -11,7 +11,7 @@ import {
   inRange,
   List,
 } from "../lists/index.ts";
-import { Token, tokens } from "./token.ts";
+import { addTokenField, Token } from "./token.ts";
 
 export type HoldingNode = Seen<HoldingRow>;
 
@@ -22,11 +22,6 @@ export const Holding = builder.objectRef<HoldingNode>("Holding").implement({
       type: Account,
       description: "The wallet.",
       resolve: (row) => accountOf(row.view, row.account),
-    }),
-    token: t.field({
-      type: Token,
-      description: "The token.",
-      resolve: (row) => tokens.require(row.view, row.token),
     }),
     balance: t.expose("balance", {
       type: "BigInt",
@@ -39,6 +34,7 @@ export const Holding = builder.objectRef<HoldingNode>("Holding").implement({
     frozen: t.exposeBoolean("frozen", { description: "Whether an agent has frozen the whole wallet." }),
   }),
 });
+addTokenField(Holding);
 
 export const holdings = new List<HoldingRow>({
   node: Holding,

@@ -1,7 +1,9 @@
+import type { ObjectRef } from "@pothos/core";
 import { sql } from "kysely";
+import type { Hex } from "viem";
 import { Account, accountOf } from "../accounts/index.ts";
 import { type Seen, type TokenRow, viewAt } from "../chain/index.ts";
-import { AsOf, builder, recordDateArgs } from "../graphql/index.ts";
+import { AsOf, builder, recordDateArgs, type SchemaTypes } from "../graphql/index.ts";
 import { addressIn, containsText, flag, List, oneOf } from "../lists/index.ts";
 
 export type TokenNode = Seen<TokenRow>;
@@ -82,6 +84,17 @@ export const tokens = new List<TokenRow>({
     paused: flag((row) => row.paused, "Is a security that is, or is not, paused."),
   },
 });
+
+/** Adds `token` to a type whose rows belong to one. */
+export function addTokenField<Row extends Seen<{ token: Hex }>>(node: ObjectRef<SchemaTypes, Row>): void {
+  builder.objectField(node as unknown as ObjectRef<SchemaTypes, Seen<{ token: Hex }>>, "token", (t) =>
+    t.field({
+      type: Token,
+      description: "The token.",
+      resolve: (row) => tokens.require(row.view, row.token),
+    }),
+  );
+}
 
 tokens.addToQuery("tokens", { description: "Every indexed token, payment tokens included." });
 

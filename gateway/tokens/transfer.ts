@@ -12,7 +12,7 @@ import {
   logOrders,
   oneOf,
 } from "../lists/index.ts";
-import { Token, tokens } from "./token.ts";
+import { addTokenField, Token } from "./token.ts";
 
 const TransferKind = describedEnum("TransferKind", "What a transfer does to the supply.", {
   MINT: "Creates tokens.",
@@ -23,11 +23,6 @@ const TransferKind = describedEnum("TransferKind", "What a transfer does to the 
 export const Transfer = builder.objectRef<Seen<TransferRow>>("Transfer").implement({
   description: "A movement of tokens.",
   fields: (t) => ({
-    token: t.field({
-      type: Token,
-      description: "The token.",
-      resolve: (row) => tokens.require(row.view, row.token),
-    }),
     kind: t.expose("kind", { type: TransferKind, description: "Mint, burn or transfer." }),
     from: t.field({
       type: Account,
@@ -43,6 +38,7 @@ export const Transfer = builder.objectRef<Seen<TransferRow>>("Transfer").impleme
   }),
 });
 addLogFields(Transfer);
+addTokenField(Transfer);
 
 export const transfers = new List<TransferRow>({
   node: Transfer,

@@ -1,0 +1,36 @@
+import { type Abi, parseAbi } from "viem";
+
+/** Custom errors by the contracts that raise them. `require` messages and panics need no entry. */
+const signatures = {
+  billboard: `AmountExceedsOffer(uint256) EnforcedPause() ExpectedPause() FeeWithoutRecipient() FeeWithoutToken()
+    InvalidOffer(uint8) InvalidPair(address,address) NotAContract(address) NotOfferCreator(address)
+    NotTokenOwner(address) OfferClosed(uint256) OfferExpired(uint256) OfferStillValid(uint256) OwnOffer()
+    UnknownOffer(uint256) VolumeFeeTooHigh(uint16) WorthlessRemainder() ZeroAmount() BillboardExists(address)
+    NotAllowedToDeploy(address)`,
+  furnace: `AmountOutOfBounds(address,uint256) CannotDisenchant(uint256) FormulaDisabled(uint256)
+    InexactTransfer(address) InvalidBounds(uint256,uint256) InvalidDepth(uint256,uint256) LengthMismatch()
+    NoMaterials() NotItemOwner(address) TooManyMaterials() UnknownFormula(uint256) WrongMaterial(address,uint256)`,
+  openZeppelin: `OwnableInvalidOwner(address) OwnableUnauthorizedAccount(address) ReentrancyGuardReentrantCall()
+    SafeERC20FailedOperation(address) ERC20InsufficientAllowance(address,uint256,uint256)
+    ERC20InsufficientBalance(address,uint256,uint256) ERC20InvalidApprover(address) ERC20InvalidReceiver(address)
+    ERC20InvalidSender(address) ERC20InvalidSpender(address) ERC721IncorrectOwner(address,uint256,address)
+    ERC721InsufficientApproval(address,uint256) ERC721InvalidApprover(address) ERC721InvalidOperator(address)
+    ERC721InvalidOwner(address) ERC721InvalidReceiver(address) ERC721InvalidSender(address)
+    ERC721NonexistentToken(uint256) AccessControlUnauthorizedAccount(address,bytes32)`,
+  trexGateway: `BatchMaxLengthExceeded(uint16) DeployerAlreadyExists(address) DeployerDoesNotExist(address)
+    DeploymentFeesAlreadyDisabled() DeploymentFeesAlreadyEnabled() DiscountOutOfRange() OnlyAdminCall()
+    PublicCannotDeployOnBehalf() PublicDeploymentAlreadyDisabled() PublicDeploymentAlreadyEnabled()
+    PublicDeploymentsNotAllowed() ZeroAddress()`,
+  complianceModules: `CountryAlreadyAllowed(address,uint16) CountryNotAllowed(address,uint16)
+    ONCHAINIDAlreadyTaggedAsExchange(address) ONCHAINIDNotTaggedAsExchange(address)
+    InvalidPresetValues(address,address[],uint256[]) MaxBalanceExceeded(address,uint256)
+    OnlyComplianceOwnerCanCall(address) TokenAlreadyBound(address) LimitsArraySizeExceeded(address,uint256)
+    LimitTimeNotFound(address,uint256) IdentityNotFound(address,address) InvalidListingTypeForConfiguration(uint8)
+    TokenAlreadyConfigured(address) TokenAlreadyListed(address,address) TokenIsNotConfigured(address)
+    TokenIsNotListed(address,address) CollectorAddressIsNotVerified(address,address)
+    FeeRateIsOutOfRange(address,uint256)`,
+};
+
+export const knownErrors: Abi = parseAbi(
+  Object.values(signatures).flatMap((list) => list.split(/\s+/).map((signature) => `error ${signature}`)),
+);
