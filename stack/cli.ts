@@ -1,10 +1,10 @@
 #!/usr/bin/env node
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { Command, CommanderError } from "commander";
 import { SettingsError } from "../gateway/index.ts";
 import { CommandError, exitCodes, explainDatabaseFailure, redactUrls } from "./errors.ts";
-import { packageRoot } from "./package-root.ts";
+import { packageJson, packageRoot } from "./package-root.ts";
 import { Interrupted } from "./shutdown.ts";
 
 const epilogue = `
@@ -44,10 +44,9 @@ function report(failure: unknown): number {
   return exitCodes.failed;
 }
 
-const { version, description } = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8"));
 const program = new Command("cadastre")
-  .description(description)
-  .version(version)
+  .description(packageJson.description)
+  .version(packageJson.version)
   .addHelpText("after", epilogue)
   .showHelpAfterError("(add --help for usage)")
   .exitOverride();

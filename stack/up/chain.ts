@@ -15,7 +15,6 @@ export interface ChainSetup {
   };
 }
 
-const demoHistorySeconds = 60 * 24 * 3600;
 
 export async function ownChain(rpcUrl: string, configPath: string, reporter: Reporter): Promise<ChainSetup> {
   const config = readConfig(configPath, sourceKinds());
@@ -31,12 +30,12 @@ export async function startDemoChain(
   reporter: Reporter,
 ): Promise<ChainSetup> {
   const { signal } = services;
-  const genesisTime = Math.floor(Date.now() / 1000) - demoHistorySeconds;
+  // Loaded here, because it brings in the contracts' bytecode, which no other command needs.
+  const { demoGenesisTime, seedDemo, startTraffic } = await import("../demo/index.ts");
+  const genesisTime = demoGenesisTime();
   const anvil = await reporter.step("Start the demo chain", async () =>
     services.add(await startAnvil({ dir: dataDir.path, port: 8545, genesisTime, signal })),
   );
-  // Loaded here, because it brings in the contracts' bytecode, which no other command needs.
-  const { seedDemo, startTraffic } = await import("../demo/index.ts");
   const demo = await reporter.step("Deploy the contracts and seed the demo", (progress) =>
     Promise.race([seedDemo(anvil.url, progress), rejectOnAbort(signal)]),
   );

@@ -1,0 +1,59 @@
+# Prometheus alert rules. deploy/prometheus.yml scrapes what they need.
+groups:
+  - name: cadastre
+    rules:
+      - alert: CadastreGatewayDown
+        expr: up{job="cadastre"} == 0
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: "The gateway {{ $labels.instance }} does not answer"
+      - alert: CadastreDatabaseDown
+        expr: cadastre_dependency_up{dependency="postgres"} == 0
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: "The gateway cannot reach PostgreSQL"
+      - alert: CadastreSubgraphFailed
+        expr: cadastre_subgraph_failed == 1
+        labels: { severity: critical }
+        annotations:
+          summary: "graph-node has stopped indexing after an error"
+      - alert: CadastreIndexBehind
+        expr: cadastre_index_lag_blocks > 10
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: "The index is {{ $value }} blocks behind the chain"
+      - alert: CadastreNotIndexed
+        expr: cadastre_subgraph_indexed == 0
+        for: 10m
+        labels: { severity: critical }
+        annotations:
+          summary: "The subgraph is not deployed, or has no block yet"
+      - alert: CadastreDependencyDown
+        expr: cadastre_dependency_up{dependency!="postgres"} == 0
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.dependency }} does not answer, so answers are going stale"
+      - alert: CadastreSlowQueries
+        expr: >-
+          histogram_quantile(0.95,
+            sum by (le, field) (rate(cadastre_operation_duration_seconds_bucket{type="query"}[5m]))) > 1
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: "One in twenty {{ $labels.field }} queries takes over a second"
+      - alert: CadastrePoolExhausted
+        expr: cadastre_pool_waiting_requests > 0
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: "Requests are waiting for a connection of the {{ $labels.pool }} pool"
+      - alert: CadastreWalletMatchRateFell
+        expr: cadastre_wallet_match_ratio < max_over_time(cadastre_wallet_match_ratio[1d]) - 0.1
+        for: 30m
+        labels: { severity: warning }
+        annotations:
+          summary: "The share of holders with a KYC record fell by over ten points within a day"
