@@ -51,7 +51,9 @@ export async function backUp(databaseUrl: string, path: string): Promise<number>
   };
   const file = await open(partial, "wx", 0o600).catch(refuse);
   try {
-    await withClient(databaseUrl, (client) => pipeline(lines(client), createGzip(), file.createWriteStream({ flush: true })));
+    await withClient(databaseUrl, (client) =>
+      pipeline(lines(client), createGzip(), file.createWriteStream({ flush: true })),
+    );
     await rename(partial, path).catch(refuse);
   } finally {
     await file.close();

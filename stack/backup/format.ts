@@ -22,7 +22,8 @@ export type Header = z.infer<typeof headerSchema>;
 export type Line = z.infer<typeof lineSchema>;
 
 /** Makes the text form of a row the same on every server. */
-export const textSettings = "set local datestyle = iso; set local intervalstyle = postgres; set local timezone = 'UTC'";
+export const textSettings =
+  "set local datestyle = iso; set local intervalstyle = postgres; set local timezone = 'UTC'";
 
 /** Rows may hold whole documents, so batches go by size. */
 export const batchBytes = 8 * 2 ** 20;

@@ -24,13 +24,19 @@ async function* readLines(path: string): AsyncGenerator<Header | Line> {
   } catch (error) {
     // A parser's message would quote the row.
     const unreadable = "syscall" in (error as Error);
-    throw refusal(unreadable ? `Cannot read ${path}: ${rootCause(error)}` : `${path} is damaged, or is not a backup`);
+    throw refusal(
+      unreadable ? `Cannot read ${path}: ${rootCause(error)}` : `${path} is damaged, or is not a backup`,
+    );
   } finally {
     input.destroy();
   }
 }
 
-async function load(client: pg.Client, tables: Table[], lines: AsyncIterable<Header | Line>): Promise<number> {
+async function load(
+  client: pg.Client,
+  tables: Table[],
+  lines: AsyncIterable<Header | Line>,
+): Promise<number> {
   let table: Table | undefined;
   let batch: string[] = [];
   let [bytes, rows] = [0, 0];
@@ -59,7 +65,10 @@ async function load(client: pg.Client, tables: Table[], lines: AsyncIterable<Hea
     if ("end" in line) expected = line.rows;
     if (!("table" in line)) continue;
     table = tables.find(({ name, columns }) => name === line.table && `${columns}` === `${line.columns}`);
-    if (!table) throw refusal(`The backup has a table ${line.table} that this database lacks, or has with other columns`);
+    if (!table)
+      throw refusal(
+        `The backup has a table ${line.table} that this database lacks, or has with other columns`,
+      );
   }
   if (rows !== expected) throw refusal("The backup is incomplete");
   return rows;
@@ -75,13 +84,17 @@ export async function restore(databaseUrl: string, path: string, { replace = fal
   return withClient(databaseUrl, async (client) => {
     await client.query(`begin; ${textSettings}`);
     if (`${await readMigrations(client)}` !== `${header.migrations}`) {
-      throw refusal(`The backup is from Cadastre ${header.version}, whose tables differ. Restore it with that version, then upgrade`);
+      throw refusal(
+        `The backup is from Cadastre ${header.version}, whose tables differ. Restore it with that version, then upgrade`,
+      );
     }
     const tables = await readTables(client);
     const names = tables.map(({ name }) => name).join(", ");
     await client.query(`lock table ${names}`);
     if (!replace && (await client.query("select from kyc.investor limit 1")).rowCount) {
-      throw refusal("This database already holds investors. Pass --replace to discard them and every other off-chain row");
+      throw refusal(
+        "This database already holds investors. Pass --replace to discard them and every other off-chain row",
+      );
     }
 
     const guards = await readGuards(client);
@@ -90,7 +103,8 @@ export async function restore(databaseUrl: string, path: string, { replace = fal
     const rows = await load(client, tables, lines);
     // Adding a foreign key checks every row against it.
     for (const guard of guards) await client.query(guard.restore);
-    for (const { name, value } of header.sequences) await client.query("select setval($1, $2)", [name, value]);
+    for (const { name, value } of header.sequences)
+      await client.query("select setval($1, $2)", [name, value]);
     await client.query(`commit; analyze ${names}`);
     return rows;
   });

@@ -9,7 +9,10 @@ export function register(program: Command): void {
     .description("write all off-chain data to a file: KYC records, keys, audit log and the rest")
     .argument("<file>", "the file to write")
     .addOption(dataDirOption())
-    .addHelpText("after", "\nPersonal data stays encrypted: back up the encryption keys too, in another place.")
+    .addHelpText(
+      "after",
+      "\nPersonal data stays encrypted: back up the encryption keys too, in another place.",
+    )
     .action((file: string, options: { dataDir?: string }) =>
       withGatewayEnv(options, async (env) => {
         console.log(`Wrote ${await backUp(readSettings(env).databaseUrl, file)} rows to ${file}`);
@@ -25,7 +28,9 @@ export function register(program: Command): void {
     .addHelpText("after", "\nFor a new data folder, copy the old one's secrets.json into it first.")
     .action((file: string, options: { dataDir?: string; replace?: boolean }) =>
       withGatewayEnv(options, async (env) => {
-        console.log(`Restored ${await restore(readSettings(env).databaseUrl, file, options)} rows from ${file}`);
+        console.log(
+          `Restored ${await restore(readSettings(env).databaseUrl, file, options)} rows from ${file}`,
+        );
       }),
     );
 }

@@ -58,7 +58,7 @@ function configSchema(kinds: string[]): z.ZodType<Config> {
     .min(1, "must list at least one contract")
     .max(maxSources, `may list at most ${maxSources} contracts`)
     .superRefine((list, context) => {
-      // Indexed twice, a contract would have every event counted twice.
+      // A repeat is most likely a copied line whose address was never changed.
       const seen = new Set<string>();
       for (const [index, { kind, address }] of list.entries()) {
         if (seen.has(kind + address)) {

@@ -33,8 +33,8 @@ export function readBuiltManifest(): Manifest {
 }
 
 /** `TrexFactorySource` is the prototype of the kind `trex-factory`. */
-function kindOf({ name }: DataSource): string | undefined {
-  const stem = /^(.+)Source$/.exec(name)?.[1];
+function kindOf({ name, source }: DataSource): string | undefined {
+  const stem = source.address === undefined ? undefined : /^(.+)Source$/.exec(name)?.[1];
   return stem?.replace(/(?<=.)[A-Z]/g, "-$&").toLowerCase();
 }
 
@@ -44,23 +44,22 @@ export function sourceKinds(manifest: Manifest = readBuiltManifest()): string[] 
 
 /**
  * The manifest of one deployment: a copy of its kind's prototype for each source of the config, and once
- * each address-less companion that those name, from the earliest block that any of them needs.
+ * each address-less companion that those name, from the earliest start block.
  */
 export function instantiate(built: Manifest, { network, sources }: Config): Manifest {
   const unknown = sources.find(({ kind }) => !sourceKinds(built).includes(kind));
   if (unknown) throw new CommandError("usage", `The subgraph has no source of the kind ${unknown.kind}`);
   const prototypes = new Map(built.dataSources.map((prototype) => [kindOf(prototype), prototype]));
-  const companionsOf = ({ kind }: Source): string[] =>
-    prototypes.get(kind)?.context?.companions?.data.split(" ") ?? [];
+  const companions = new Set(
+    sources.flatMap(({ kind }) => prototypes.get(kind)?.context?.companions?.data.split(" ") ?? []),
+  );
+  const firstBlock = Math.min(...sources.map(({ startBlock }) => startBlock));
 
   const dataSources = built.dataSources.flatMap((prototype): DataSource[] => {
     const kind = kindOf(prototype);
     if (!kind) {
-      const blocks = sources
-        .filter((source) => companionsOf(source).includes(prototype.name))
-        .map((source) => source.startBlock);
-      if (blocks.length === 0) return [];
-      return [{ ...prototype, network, source: { ...prototype.source, startBlock: Math.min(...blocks) } }];
+      if (!companions.has(prototype.name)) return [];
+      return [{ ...prototype, network, source: { ...prototype.source, startBlock: firstBlock } }];
     }
     return (
       sources

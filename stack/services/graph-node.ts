@@ -45,6 +45,9 @@ export const graphNodeSettings = {
   GRAPH_CHAIN_HEAD_WATCHER_TIMEOUT: "1",
   // While syncing, progress would otherwise become visible only every five minutes.
   GRAPH_STORE_WRITE_BATCH_DURATION: "10",
+  // A call that fails in one of these ways counts as reverted. Otherwise it would be retried forever.
+  GRAPH_RPC_ETH_CALL_ERRORS:
+    "return data out of bounds;gas uint64 overflow;max call depth exceeded;write protection;EVM error",
   // The old version keeps answering until the new one has caught up.
   EXPERIMENTAL_SUBGRAPH_VERSION_SWITCHING_MODE: "synced",
 };

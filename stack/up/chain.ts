@@ -15,7 +15,6 @@ export interface ChainSetup {
   };
 }
 
-
 export async function ownChain(rpcUrl: string, configPath: string, reporter: Reporter): Promise<ChainSetup> {
   const config = readConfig(configPath, sourceKinds());
   await reporter.step("Check the config against the chain", () =>
