@@ -1,0 +1,71 @@
+import { Address, BigInt, Bytes, Entity, ethereum } from "@graphprotocol/graph-ts";
+import { Bytes32Views } from "../../generated/TokenSource/Bytes32Views";
+import { Views } from "../../generated/TokenSource/Views";
+import { addressOrNull } from "./ids";
+import { small } from "./numbers";
+
+// Two rules hold for every call in the mappings.
+// - It returns the state at the END of the block. A log that sets a value may be applied on top of it, since the
+//   block's last such log agrees with it. A log that adds to a value may not.
+// - It goes only to a contract that a configured source leads to, never to whoever emitted a log.
+
+/** graph-node fails a handler at 2,000 calls. The rest is for work that has begun by then. */
+const CALL_BUDGET = 1000;
+
+/** Above the contracts' own limits (50 issuers, 25 modules, 15 topics), and within the rest of the budget. */
+const LIST_LIMIT = 200;
+
+/** Each handler runs in a new instance of the module, so this starts at zero. */
+let calls = 0;
+
+/** A binding for one call, counted against the handler's budget. */
+export function view(contract: Bytes): Views {
+  calls++;
+  return Views.bind(Address.fromBytes(contract));
+}
+
+export function outOfCalls(): boolean {
+  return calls >= CALL_BUDGET;
+}
+
+export function addressFrom(result: ethereum.CallResult<Address>): Bytes | null {
+  return result.reverted ? null : addressOrNull(result.value);
+}
+
+export function amountFrom(result: ethereum.CallResult<BigInt>): BigInt {
+  return result.reverted ? BigInt.zero() : result.value;
+}
+
+export function isTrue(result: ethereum.CallResult<boolean>): boolean {
+  return !result.reverted && result.value;
+}
+
+export function listFrom<T>(result: ethereum.CallResult<T[]>): T[] {
+  return result.reverted ? [] : result.value.slice(0, LIST_LIMIT);
+}
+
+/** Sets a nullable Int, which the generated setter cannot make null. */
+export function setSmall(entity: Entity, field: string, result: ethereum.CallResult<BigInt>, max: i32): void {
+  const value = result.reverted ? -1 : small(result.value, max);
+  if (value < 0) entity.unset(field);
+  else entity.setI32(field, value);
+}
+
+/** Some older tokens return a zero-padded bytes32 where the standard has a string. */
+function textFrom(result: ethereum.CallResult<Bytes>): string | null {
+  if (result.reverted) return null;
+  const end = result.value.indexOf(0);
+  return end == 0 ? null : Bytes.fromUint8Array(result.value.slice(0, end < 0 ? 32 : end)).toString();
+}
+
+export function readName(contract: Bytes): string | null {
+  const name = view(contract).try_name();
+  return name.reverted ? textFrom(Bytes32Views.bind(Address.fromBytes(contract)).try_name()) : name.value;
+}
+
+export function readSymbol(contract: Bytes): string | null {
+  const symbol = view(contract).try_symbol();
+  return symbol.reverted
+    ? textFrom(Bytes32Views.bind(Address.fromBytes(contract)).try_symbol())
+    : symbol.value;
+}

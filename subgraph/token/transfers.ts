@@ -1,0 +1,73 @@
+import { BigInt, Bytes, ethereum } from "@graphprotocol/graph-ts";
+import { Transfer } from "../../generated/schema";
+import { Transfer as TransferLog } from "../../generated/templates/Erc20Template/Erc20";
+import { isZero, logId } from "../shared/ids";
+import { locate } from "../shared/logs";
+import { isNegative } from "../shared/numbers";
+import { loadHolding, readHolding, seededIn } from "./holdings";
+import { loadToken, readMetadata, readSupply } from "./tokens";
+
+// The busiest handler has a module of its own. Between two known holders it loads two rows, writes three, and
+// calls nothing. Throughout, unattributedSupply = totalSupply - the sum of the holdings.
+
+function changeBalance(event: ethereum.Event, account: Bytes, amount: BigInt, incoming: boolean): void {
+  const holding = loadHolding(event.address, account, event.block);
+  if (!seededIn(holding, event.block)) {
+    holding.balance = incoming ? holding.balance.plus(amount) : holding.balance.minus(amount);
+    if (isNegative(holding.balance)) {
+      // The token has changed a balance without a log.
+      const token = loadToken(event.address);
+      token.historyComplete = false;
+      if (!seededIn(token, event.block)) readSupply(token, event.block);
+      readHolding(token, holding, event.block);
+    }
+  } else {
+    const token = loadToken(event.address);
+    token.unattributedSupply = token.unattributedSupply.plus(incoming ? amount : amount.neg());
+    token.save();
+  }
+  holding.save();
+}
+
+function changeSupply(event: ethereum.Event, change: BigInt): void {
+  const token = loadToken(event.address);
+  const supply = token.totalSupply as BigInt;
+  if (seededIn(token, event.block)) {
+    token.unattributedSupply = token.unattributedSupply.minus(change);
+    if (token.seededAt == token.firstBlock) {
+      token.openingSupply = token.openingSupply.minus(change);
+      // A security can have frozen wallets with no supply, so only its deployment proves its history.
+      if (!token.isSecurity) token.historyComplete = token.openingSupply.isZero();
+    }
+  } else {
+    // A token that was configured from before its deployment had nothing to say then.
+    if (supply.isZero() && token.symbol === null) readMetadata(token);
+    token.totalSupply = supply.plus(change);
+    if (isNegative(token.totalSupply as BigInt)) readSupply(token, event.block);
+  }
+  token.save();
+}
+
+export function handleTransfer(event: TransferLog): void {
+  const params = event.params;
+  const from = params.from;
+  const to = params.to;
+  const amount = params.value;
+  const mint = isZero(from);
+  const burn = isZero(to);
+
+  // The sender is saved before the receiver is loaded, which keeps a transfer to oneself right.
+  if (mint) changeSupply(event, amount);
+  else changeBalance(event, from, amount, false);
+  if (burn) changeSupply(event, amount.neg());
+  else changeBalance(event, to, amount, true);
+
+  const transfer = new Transfer(logId(event));
+  transfer.token = event.address;
+  transfer.kind = mint ? "MINT" : burn ? "BURN" : "TRANSFER";
+  transfer.from = from;
+  transfer.to = to;
+  transfer.amount = amount;
+  locate(transfer, event);
+  transfer.save();
+}
