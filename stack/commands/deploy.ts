@@ -41,11 +41,11 @@ async function deploy(options: DeployOptions, signal: AbortSignal): Promise<void
     CADASTRE_DATABASE_URL: gatewayUrl,
     CADASTRE_SUBGRAPH: name,
   } = readDeploySettings(process.env);
-  const config = readConfig(options.config, sourceKinds());
+  const written = readConfig(options.config, sourceKinds());
   const reporter = new Reporter();
 
-  await reporter.step("Check the config against the chain", () =>
-    checkSources(rpcUrl, config, reporter.warn),
+  const config = await reporter.step("Check the config against the chain", () =>
+    checkSources(rpcUrl, written, reporter.warn),
   );
   await requireGraphNodeTables(databaseUrl);
   // Before deploying, so that the new version is readable from its first moment.

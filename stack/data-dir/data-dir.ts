@@ -27,6 +27,8 @@ const secretsSchema = z.object({
 const stateSchema = z.object({
   /** The network that `up --rpc` indexed here last. */
   network: z.string().optional(),
+  /** The sources, as ADDRESS@BLOCK, that were found to start at their deployment. */
+  fromDeployment: z.array(z.string()).optional(),
   demoInvestorsAdded: z.boolean().optional(),
 });
 

@@ -8,6 +8,8 @@ export interface Source {
   kind: string;
   address: Address;
   startBlock: number;
+  /** Whether the contract is known not to be older than `startBlock`. Asked of the chain, not configured. */
+  fromDeployment?: boolean;
 }
 
 export interface Config {

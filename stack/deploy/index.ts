@@ -2,6 +2,6 @@ export { type Config, readConfig, type Source } from "./config.ts";
 export { createSubgraph, type DeployTarget, deploySubgraph, uploadSubgraph } from "./deploy.ts";
 export { grantGatewayRole } from "./gateway-role.ts";
 export { readBuiltManifest, sourceKinds } from "./manifest.ts";
-export { askRpc, checkSources } from "./preflight.ts";
+export { askRpc, checkSources, dateSources } from "./preflight.ts";
 export { type Deployment, describeProgress, readProgress, waitForIndex } from "./progress.ts";
 export { deployVariables, readDeploySettings } from "./settings.ts";

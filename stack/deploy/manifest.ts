@@ -12,7 +12,7 @@ interface DataSource {
   name: string;
   network: string;
   source: { abi: string; address?: string; startBlock?: number };
-  context?: { companions?: { data: string } };
+  context?: { companions?: { data: string }; fromDeployment?: { type: "Bool"; data: true } };
   mapping: { file: FileReference; abis: { name: string; file: FileReference }[] };
 }
 
@@ -66,11 +66,14 @@ export function instantiate(built: Manifest, { network, sources }: Config): Mani
         .filter((source) => source.kind === kind)
         // The manifest's hash names the index, so reordering the config must not change it.
         .sort((a, b) => (a.address.toLowerCase() < b.address.toLowerCase() ? -1 : 1))
-        .map(({ address, startBlock }, index) => ({
+        .map(({ address, startBlock, fromDeployment }, index) => ({
           ...prototype,
           name: `${prototype.name}${index + 1}`,
           network,
           source: { abi: prototype.source.abi, address, startBlock },
+          context: fromDeployment
+            ? { ...prototype.context, fromDeployment: { type: "Bool", data: true } }
+            : prototype.context,
         }))
     );
   });

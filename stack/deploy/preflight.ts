@@ -14,35 +14,54 @@ export async function askRpc<T>(rpcUrl: string, method: string, params: unknown[
   }
 }
 
-/** Checks the config against the chain, before anything is started or replaced. */
+async function mapInBatches<T>(sources: Source[], ask: (source: Source) => Promise<T>): Promise<T[]> {
+  const answers: T[] = [];
+  for (let index = 0; index < sources.length; index += parallelCalls) {
+    answers.push(...(await Promise.all(sources.slice(index, index + parallelCalls).map(ask))));
+  }
+  return answers;
+}
+
+/** Sets `fromDeployment` on each source, unless the RPC no longer has the state before its start block. */
+export function dateSources(rpcUrl: string, sources: Source[]): Promise<Source[]> {
+  return mapInBatches(sources, async (source) => {
+    if (source.startBlock === 0) return { ...source, fromDeployment: true };
+    const before = [source.address, numberToHex(source.startBlock - 1)];
+    const code = await jsonRpc<Hex>(rpcUrl, "eth_getCode", before).catch(() => null);
+    return code === null ? source : { ...source, fromDeployment: code === "0x" };
+  });
+}
+
+/** Checks the config against the chain, before anything is started or replaced, and dates its sources. */
 export async function checkSources(
   rpcUrl: string,
   config: Config,
   warn: (text: string) => void,
-): Promise<void> {
+): Promise<Config> {
   const chainId = Number(await askRpc<Hex>(rpcUrl, "eth_chainId"));
   const head = Number(await askRpc<Hex>(rpcUrl, "eth_blockNumber"));
-
-  async function findProblem({ kind, address, startBlock }: Source): Promise<string | undefined> {
-    const name = `${kind} ${address}`;
+  const problems = await mapInBatches(config.sources, async ({ kind, address, startBlock }) => {
     if ((await askRpc<Hex>(rpcUrl, "eth_getCode", [address, "latest"])) === "0x") {
-      return `${name} has no code on this chain (id ${chainId}, block ${head}). Check the address and the RPC.`;
+      return `${kind} ${address} has no code on this chain (id ${chainId}, block ${head}). Check the address and the RPC.`;
     }
-    if (startBlock > head) return `${name} has startBlock ${startBlock}, but the chain is at block ${head}.`;
-    if (startBlock === 0) return;
-    // Only an archive node can answer this, so a failure proves nothing.
-    const before = [address, numberToHex(startBlock - 1)];
-    if ((await jsonRpc<Hex>(rpcUrl, "eth_getCode", before).catch(() => "0x")) !== "0x") {
+    return (
+      startBlock > head &&
+      `${kind} ${address} has startBlock ${startBlock}, but the chain is at block ${head}.`
+    );
+  });
+  if (problems.some(Boolean)) throw new CommandError("usage", problems.filter(Boolean).join("\n"));
+
+  const sources = await dateSources(rpcUrl, config.sources);
+  for (const { kind, address, startBlock, fromDeployment } of sources) {
+    if (fromDeployment === false) {
       warn(
-        `${name} existed before its startBlock ${startBlock}. Earlier events are missed, so balances may be wrong.`,
+        `${kind} ${address} is older than its startBlock ${startBlock}, so its history will be incomplete.`,
+      );
+    } else if (fromDeployment === undefined) {
+      warn(
+        `The RPC has no state for block ${startBlock - 1}, where ${kind} ${address} starts. Indexing needs an archive node.`,
       );
     }
   }
-
-  const problems: string[] = [];
-  for (let index = 0; index < config.sources.length; index += parallelCalls) {
-    const found = await Promise.all(config.sources.slice(index, index + parallelCalls).map(findProblem));
-    problems.push(...found.filter((problem) => problem !== undefined));
-  }
-  if (problems.length > 0) throw new CommandError("usage", problems.join("\n"));
+  return { ...config, sources };
 }

@@ -1,6 +1,13 @@
 import type { Services } from "../../gateway/index.ts";
 import type { DataDir } from "../data-dir/index.ts";
-import { type Config, checkSources, readConfig, sourceKinds } from "../deploy/index.ts";
+import {
+  type Config,
+  checkSources,
+  dateSources,
+  readConfig,
+  type Source,
+  sourceKinds,
+} from "../deploy/index.ts";
 import type { Reporter } from "../reporter.ts";
 import { type Supervisor, startAnvil } from "../services/index.ts";
 import { rejectOnAbort } from "../shutdown.ts";
@@ -16,11 +23,23 @@ export interface ChainSetup {
 }
 
 export async function ownChain(rpcUrl: string, configPath: string, reporter: Reporter): Promise<ChainSetup> {
-  const config = readConfig(configPath, sourceKinds());
-  await reporter.step("Check the config against the chain", () =>
-    checkSources(rpcUrl, config, reporter.warn),
+  const written = readConfig(configPath, sourceKinds());
+  const config = await reporter.step("Check the config against the chain", () =>
+    checkSources(rpcUrl, written, reporter.warn),
   );
   return { rpcUrl, config };
+}
+
+/**
+ * Notes which chain the folder serves. A node that has pruned old state can no longer date the sources,
+ * so its earlier answers stand: a changed one would change the manifest, and discard the index.
+ */
+export function rememberChain(dataDir: DataDir, { config }: ChainSetup): void {
+  const { state } = dataDir;
+  const idOf = ({ address, startBlock }: Source): string => `${address}@${startBlock}`;
+  for (const source of config.sources) source.fromDeployment ??= state.fromDeployment?.includes(idOf(source));
+  const fromDeployment = config.sources.filter((source) => source.fromDeployment).map(idOf);
+  dataDir.write("state.json", { ...state, network: config.network, fromDeployment });
 }
 
 export async function startDemoChain(
@@ -42,7 +61,7 @@ export async function startDemoChain(
 
   return {
     rpcUrl: anvil.url,
-    config: { network: "demo", sources: demo.sources },
+    config: { network: "demo", sources: await dateSources(anvil.url, demo.sources) },
     demo: {
       // Only once: afterwards the rows are the user's to edit or erase.
       async addInvestors(gateway) {

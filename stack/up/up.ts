@@ -24,7 +24,7 @@ import {
   startIpfs,
 } from "../services/index.ts";
 import { runUntil } from "../shutdown.ts";
-import { type ChainSetup, ownChain, startDemoChain } from "./chain.ts";
+import { type ChainSetup, ownChain, rememberChain, startDemoChain } from "./chain.ts";
 import { checkGatewayPort, ensureAdminKey, serveGateway } from "./gateway.ts";
 import { type Ready, welcome } from "./ready.ts";
 import { dropIndex, findStaleness, graphNodeDatabaseUrl, isOnChain } from "./stale-index.ts";
@@ -163,7 +163,7 @@ async function start(options: UpOptions, run: Run): Promise<void> {
     services.add(await dataDir.startDatabase({ port: usualPorts.postgres, signal })),
   );
   const chain = given || (await startDemoChain(dataDir, services, reporter));
-  if (given) dataDir.write("state.json", { ...dataDir.state, network: given.config.network });
+  if (given) rememberChain(dataDir, given);
 
   const indexer = await reporter.step("Start graph-node", () => startIndexer(run, database.url, chain));
   const { graphNode, ipfs } = indexer;

@@ -1,6 +1,12 @@
 import { createIndexes, readSettings, startGateway } from "../../gateway/index.ts";
 import { newEncryptionKeys } from "../../stack/data-dir/index.ts";
-import { createSubgraph, type Source, uploadSubgraph, waitForIndex } from "../../stack/deploy/index.ts";
+import {
+  createSubgraph,
+  dateSources,
+  type Source,
+  uploadSubgraph,
+  waitForIndex,
+} from "../../stack/deploy/index.ts";
 import type { Env } from "../../stack/gateway-env.ts";
 import { jsonRpc } from "../../stack/http.ts";
 import {
@@ -86,7 +92,10 @@ export async function startTestStack(options: TestStackOptions = {}) {
     env.CADASTRE_GRAPH_NODE_URL = new URL(graphNode.subgraphUrl(name)).origin;
     hash = await uploadSubgraph(ipfs.url, {
       network,
-      sources: sources.map((source) => ({ startBlock: 0, ...source })),
+      sources: await dateSources(
+        rpcUrl,
+        sources.map((source) => ({ startBlock: 0, ...source })),
+      ),
     });
     // The calls that graph-cli makes, without the seconds that it takes to load.
     await createSubgraph({ adminUrl: graphNode.adminUrl, ipfsUrl: ipfs.url, name });
