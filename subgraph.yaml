@@ -8,7 +8,7 @@ indexerHints:
 dataSources:
   - kind: ethereum
     name: BillboardSource
-    network: mainnet
+    network: demo
     source:
       abi: Billboard
       address: "0x0000000000000000000000000000000000000000"
@@ -42,7 +42,7 @@ dataSources:
             kind: once
   - kind: ethereum
     name: BillboardFactorySource
-    network: mainnet
+    network: demo
     source:
       abi: Views
       address: "0x0000000000000000000000000000000000000000"
@@ -74,7 +74,7 @@ dataSources:
             kind: once
   - kind: ethereum
     name: TrexFactorySource
-    network: mainnet
+    network: demo
     source:
       abi: Views
       address: "0x0000000000000000000000000000000000000000"
@@ -104,7 +104,7 @@ dataSources:
             kind: once
   - kind: ethereum
     name: TrexGatewaySource
-    network: mainnet
+    network: demo
     source:
       abi: Views
       address: "0x0000000000000000000000000000000000000000"
@@ -134,7 +134,7 @@ dataSources:
             kind: once
   - kind: ethereum
     name: IdentityFactorySource
-    network: mainnet
+    network: demo
     source:
       abi: Views
       address: "0x0000000000000000000000000000000000000000"
@@ -164,7 +164,7 @@ dataSources:
             kind: once
   - kind: ethereum
     name: FurnaceSource
-    network: mainnet
+    network: demo
     source:
       abi: Views
       address: "0x0000000000000000000000000000000000000000"
@@ -192,7 +192,7 @@ dataSources:
             kind: once
   - kind: ethereum
     name: TokenSource
-    network: mainnet
+    network: demo
     source:
       abi: Views
       address: "0x0000000000000000000000000000000000000000"
@@ -224,7 +224,7 @@ dataSources:
             kind: once
   - kind: ethereum
     name: Erc20Source
-    network: mainnet
+    network: demo
     source:
       abi: Views
       address: "0x0000000000000000000000000000000000000000"
@@ -252,7 +252,7 @@ dataSources:
             kind: once
   - kind: ethereum
     name: ModuleLogs
-    network: mainnet
+    network: demo
     source:
       abi: Modules
       startBlock: 0
@@ -286,7 +286,7 @@ dataSources:
           handler: handleSupplyLimitSet
   - kind: ethereum
     name: IdentityLogs
-    network: mainnet
+    network: demo
     source:
       abi: Identity
       startBlock: 0
@@ -332,7 +332,7 @@ dataSources:
           handler: handleClaimRevoked
   - kind: ethereum
     name: StorageLogs
-    network: mainnet
+    network: demo
     source:
       abi: IdentityStorage
       startBlock: 0
@@ -368,7 +368,7 @@ dataSources:
           handler: handleWalletSighting
   - kind: ethereum
     name: AgentLogs
-    network: mainnet
+    network: demo
     source:
       abi: AgentRole
       startBlock: 0
@@ -395,7 +395,7 @@ dataSources:
 templates:
   - kind: ethereum
     name: BacklogWorker
-    network: mainnet
+    network: demo
     source:
       abi: Views
     mapping:
@@ -417,7 +417,7 @@ templates:
             kind: once
   - kind: ethereum
     name: BillboardFactoryTemplate
-    network: mainnet
+    network: demo
     source:
       abi: BillboardFactory
     mapping:
@@ -446,7 +446,7 @@ templates:
           handler: handleBillboardCreated
   - kind: ethereum
     name: BillboardTemplate
-    network: mainnet
+    network: demo
     source:
       abi: Billboard
     mapping:
@@ -501,7 +501,7 @@ templates:
           handler: handleOfferPruned
   - kind: ethereum
     name: ComplianceTemplate
-    network: mainnet
+    network: demo
     source:
       abi: Compliance
     mapping:
@@ -528,7 +528,7 @@ templates:
           handler: handleModuleRemoved
   - kind: ethereum
     name: TrexFactoryTemplate
-    network: mainnet
+    network: demo
     source:
       abi: TrexFactory
     mapping:
@@ -555,7 +555,7 @@ templates:
           handler: handleTREXSuiteDeployed
   - kind: ethereum
     name: IdentityFactoryTemplate
-    network: mainnet
+    network: demo
     source:
       abi: IdentityFactory
     mapping:
@@ -588,7 +588,7 @@ templates:
           handler: handleTokenLinked
   - kind: ethereum
     name: TrexGatewayTemplate
-    network: mainnet
+    network: demo
     source:
       abi: TrexGateway
     mapping:
@@ -630,7 +630,7 @@ templates:
           receipt: true
   - kind: ethereum
     name: FurnaceTemplate
-    network: mainnet
+    network: demo
     source:
       abi: Furnace
     mapping:
@@ -667,7 +667,7 @@ templates:
           handler: handleDisenchanted
   - kind: ethereum
     name: IdentityRegistryTemplate
-    network: mainnet
+    network: demo
     source:
       abi: IdentityRegistry
     mapping:
@@ -708,7 +708,7 @@ templates:
           handler: handleTrustedIssuersRegistrySet
   - kind: ethereum
     name: IdentityStorageTemplate
-    network: mainnet
+    network: demo
     source:
       abi: IdentityStorage
     mapping:
@@ -751,7 +751,7 @@ templates:
           handler: handleIdentityUnstored
   - kind: ethereum
     name: TopicsRegistryTemplate
-    network: mainnet
+    network: demo
     source:
       abi: TopicsRegistry
     mapping:
@@ -790,7 +790,7 @@ templates:
           handler: handleClaimTopicRemoved
   - kind: ethereum
     name: IssuersRegistryTemplate
-    network: mainnet
+    network: demo
     source:
       abi: IssuersRegistry
     mapping:
@@ -831,7 +831,7 @@ templates:
           handler: handleTrustedIssuerRemoved
   - kind: ethereum
     name: Erc20Template
-    network: mainnet
+    network: demo
     source:
       abi: Erc20
     mapping:
@@ -858,7 +858,7 @@ templates:
           handler: handleTransfer
   - kind: ethereum
     name: SecurityTemplate
-    network: mainnet
+    network: demo
     source:
       abi: Security
     mapping:

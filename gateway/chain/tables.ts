@@ -38,7 +38,7 @@ export type IdentityStorageRow = { id: Hex; watched_topics: string[] };
 export type RegistrationRow = { id: Hex; storage: Hex; wallet: Hex; identity: Hex; country: number | null };
 export type WalletSightingRow = { id: Hex; storage: Hex | null; wallet: Hex };
 export type RegistrationEventRow = { id: Hex; storage: Hex; kind: RegistrationEventKind; wallet: Hex | null; identity: Hex | null; previous_identity: Hex | null; country: number | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
-export type TopicsRegistryRow = { id: Hex; topics: string[] };
+export type TopicsRegistryRow = { id: Hex; topics: string[]; readable: boolean };
 export type IssuersRegistryRow = { id: Hex };
 export type TrustedIssuerRow = { id: Hex; registry: Hex; issuer: Hex; topics: string[] };
 export type IdentityRow = { id: Hex; factory: Hex | null; token: Hex | null; first_block: number; is_issuer: boolean; custom_validity: boolean; topics_read: string[] };
@@ -127,7 +127,7 @@ export const chainTables: Record<keyof ChainTables, { immutable: boolean; column
   registration: { immutable: false, columns: ["id", "storage", "wallet", "identity", "country"] },
   wallet_sighting: { immutable: true, columns: ["id", "storage", "wallet"] },
   registration_event: { immutable: true, columns: ["id", "storage", "kind", "wallet", "identity", "previous_identity", "country", "block_number", "log_index", "timestamp", "transaction_hash"] },
-  topics_registry: { immutable: false, columns: ["id", "topics"] },
+  topics_registry: { immutable: false, columns: ["id", "topics", "readable"] },
   issuers_registry: { immutable: false, columns: ["id"] },
   trusted_issuer: { immutable: false, columns: ["id", "registry", "issuer", "topics"] },
   identity: { immutable: false, columns: ["id", "factory", "token", "first_block", "is_issuer", "custom_validity", "topics_read"] },

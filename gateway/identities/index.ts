@@ -1,3 +1,25 @@
 import type { Feature } from "../feature.ts";
 
-export const feature: Feature = {};
+export { Claim, claimEvents, claims } from "./claim.ts";
+export { Eligibility, type EligibilityNode, eligibilityOf } from "./eligibility.ts";
+export { Identity, identities } from "./identity.ts";
+export { IdentityRegistry, registrationEvents, registrations, registryAt } from "./registry.ts";
+export { type Standing, standingOf } from "./standing.ts";
+export { isVerified, meetsRequirements, registryCountry } from "./verified.ts";
+
+// graph-node indexes a reference with GiST, which is several times slower to probe than a B-tree.
+export const feature: Feature = {
+  indexes: [
+    { table: "registration", name: "by_wallet", columns: "wallet, storage", history: true },
+    { table: "registration", name: "by_storage", columns: "storage, wallet" },
+    { table: "registration", name: "by_identity", columns: "identity" },
+    { table: "linked_wallet", name: "by_wallet", columns: "wallet" },
+    { table: "identity", name: "id", columns: "id" },
+    { table: "identity", name: "by_age", columns: "first_block, id" },
+    { table: "identity", name: "issuers", columns: "id", where: "is_issuer", history: true },
+    { table: "claim", name: "by_identity", columns: "identity, topic", history: true },
+    { table: "claim", name: "by_update", columns: "updated_at, id" },
+    { table: "claim_event", name: "by_transaction", columns: "transaction_hash" },
+    { table: "registration_event", name: "by_transaction", columns: "transaction_hash" },
+  ],
+};

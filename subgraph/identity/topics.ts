@@ -9,20 +9,27 @@ import { follow } from "../shared/contracts";
 import { toggled } from "../shared/lists";
 import { watchTopics } from "./registrations";
 
-export function followTopicsRegistry(address: Bytes, block: ethereum.Block): TopicsRegistry {
-  let registry = TopicsRegistry.load(address);
-  if (registry != null) return registry;
-
+/** For a contract with these logs, given the topics that it has now, or null if it does not say. */
+export function followTopics(address: Bytes, topics: BigInt[] | null, block: ethereum.Block): TopicsRegistry {
   follow("TopicsRegistryTemplate", address, block);
-  registry = new TopicsRegistry(address);
-  registry.topics = listFrom<BigInt>(view(address).try_getClaimTopics());
+  const registry = new TopicsRegistry(address);
+  registry.topics = topics === null ? ([] as BigInt[]) : topics;
+  registry.readable = topics !== null;
   registry.save();
   return registry;
+}
+
+export function followTopicsRegistry(address: Bytes, block: ethereum.Block): TopicsRegistry {
+  const registry = TopicsRegistry.load(address);
+  if (registry != null) return registry;
+  const topics = view(address).try_getClaimTopics();
+  return followTopics(address, topics.reverted ? null : listFrom<BigInt>(topics), block);
 }
 
 function setRequired(event: ethereum.Event, topic: BigInt, required: boolean): TopicsRegistry {
   const registry = followTopicsRegistry(event.address, event.block);
   registry.topics = toggled<BigInt>(registry.topics, topic, required);
+  registry.readable = true;
   registry.save();
   return registry;
 }

@@ -21,6 +21,8 @@ const listenerSchema = z.strictObject({
   receipts: z.array(z.string()).default([]),
   /** A handler that runs in the data source's first block. */
   once: z.string().optional(),
+  /** A handler that runs every so many blocks, for a contract that changes without a log. */
+  poll: z.strictObject({ handler: z.string(), every: z.int().positive() }).optional(),
   companions: z.array(z.string()).default([]),
 });
 const listenersSchema = z.record(z.string(), listenerSchema).default({});
@@ -78,6 +80,11 @@ function mappingOf(families: Family[], family: Family, listener: Listener): obje
       handler,
       receipt: listener.receipts.includes(name) || undefined,
     }));
+  const { once, poll } = listener;
+  const blockHandlers = [
+    ...(once ? [{ handler: once, filter: { kind: "once" } }] : []),
+    ...(poll ? [{ handler: poll.handler, filter: { kind: "polling", every: poll.every } }] : []),
+  ];
   const abis = new Set([listener.abi, ...listener.calls, ...commonAbis]);
   return {
     kind: "ethereum/events",
@@ -87,7 +94,7 @@ function mappingOf(families: Family[], family: Family, listener: Listener): obje
     entities: [...family.schema.matchAll(/^type (\w+) @entity/gm)].map((match) => match[1]),
     abis: [...abis].map((name) => ({ name, file: `./${findAbi(families, name)}` })),
     eventHandlers: eventHandlers.length > 0 ? eventHandlers : undefined,
-    blockHandlers: listener.once && [{ handler: listener.once, filter: { kind: "once" } }],
+    blockHandlers: blockHandlers.length > 0 ? blockHandlers : undefined,
   };
 }
 
@@ -103,7 +110,7 @@ export function assembleSubgraph(): { schema: string; manifest: string } {
       Object.entries(family[key]).map(([name, listener]) => ({
         kind: "ethereum",
         name: key === "sources" ? prototypeName(name) : name,
-        network: "mainnet",
+        network: "demo",
         source: { abi: listener.abi, ...source },
         context:
           listener.companions.length > 0
