@@ -1,13 +1,28 @@
 import type { EnumRef, FieldMap, InputFieldMap, ObjectRef } from "@pothos/core";
 import DataLoader from "dataloader";
 import { type Expression, sql } from "kysely";
-import { batched, type Seen, seen, type View } from "../chain/index.ts";
+import { batched, type Seen, seen, type View, viewAt } from "../chain/index.ts";
 import { CodedError } from "../errors.ts";
-import { builder, type Context, describedEnum, limits, type SchemaTypes } from "../graphql/index.ts";
+import {
+  builder,
+  type Context,
+  describedEnum,
+  limits,
+  recordDateArgs,
+  type SchemaTypes,
+} from "../graphql/index.ts";
 import { allOf, type Columns, type Condition, columnsOf } from "./columns.ts";
 import { type Connection, connectionType, type Page } from "./connection.ts";
 import { decodeCursor, encodeCursor } from "./cursor.ts";
-import { type Criterion, Filter, type FilterValue } from "./filter.ts";
+import type {
+  FieldOptions,
+  ListArguments,
+  ListDefinition,
+  Order,
+  QueryFieldOptions,
+  Relation,
+} from "./definition.ts";
+import { Filter } from "./filter.ts";
 import {
   type KeyType,
   keyArray,
@@ -16,47 +31,6 @@ import {
   selectCounts,
   selectPages,
 } from "./statements.ts";
-
-export interface Order<Row> {
-  /** Completes "By ...". */
-  by: string;
-  /** Never null: coalesce a nullable column. */
-  value(row: Columns<Row>, view: View): Expression<unknown>;
-}
-
-export interface ListDefinition<Row> {
-  /** Names the list's other types too: XConnection, XEdge, XFilter and XOrder. */
-  node: ObjectRef<SchemaTypes, Seen<Row>>;
-  /** A select of every row that the view may see, or raw SQL in parentheses. Check roles here. */
-  select(view: View): Expression<Row>;
-  /** A unique column, which breaks ties in every order. By default `id`, a bytea. */
-  key?: { column: keyof Row & string; type: KeyType };
-  /** Each gives an `_ASC` and a `_DESC` value. */
-  orders: Record<string, Order<Row>>;
-  defaultOrder: `${string}_${"ASC" | "DESC"}`;
-  filters: Record<string, Criterion<Columns<Row>>>;
-}
-
-export interface ListArguments {
-  first?: number | null;
-  after?: string | null;
-  where?: FilterValue | null;
-  orderBy?: string | null;
-}
-
-export interface FieldOptions<Row> {
-  description: string;
-  /** Narrows the field to part of the list. */
-  only?(row: Columns<Row>, view: View, where: FilterValue): Condition | undefined;
-}
-
-export interface Relation<Row, Parent> extends FieldOptions<Row> {
-  parentKey(parent: Parent): string;
-  /** The column that holds the parent's key, or the condition that ties a row to it. */
-  link: (keyof Row & string) | ((row: Columns<Row>, parentKey: Expression<unknown>, view: View) => Condition);
-  /** By default bytea. */
-  keyType?: KeyType;
-}
 
 /** A Relay connection over SQL rows: filtered, ordered, paged by keyset, and batched beneath a parent. */
 export class List<Row extends object> {
@@ -104,13 +78,34 @@ export class List<Row extends object> {
   }
 
   /** Adds the list to Query. */
-  addToQuery(name: string, options: FieldOptions<Row>): void {
+  addToQuery(name: string, options: QueryFieldOptions<Row>): void {
     builder.queryField(name, (t) =>
       t.field({
         type: this.#connection,
         description: options.description,
         args: this.#arguments(),
-        resolve: async (_, args, context) => this.#connect(await context.view(), context, args, options),
+        resolve: async (_, args: ListArguments, context) => {
+          const view = await context.view();
+          await options.before?.(view, args.where ?? {});
+          return this.#connect(view, context, args, options);
+        },
+      }),
+    );
+  }
+
+  /** Adds to Query a field that finds one row by its address, now or at a record date. */
+  addLookup(name: string, description: string): void {
+    builder.queryField(name, (t) =>
+      t.field({
+        type: this.#definition.node as ObjectRef<SchemaTypes, object>,
+        nullable: true,
+        description,
+        args: {
+          address: t.arg({ type: "Address", required: true, description: "The contract's address." }),
+          ...recordDateArgs,
+        },
+        resolve: async (_, { address, ...recordDate }, context) =>
+          this.load(await viewAt(await context.view(), recordDate), address),
       }),
     );
   }

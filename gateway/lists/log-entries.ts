@@ -3,8 +3,8 @@ import type { Hex } from "viem";
 import { builder, type SchemaTypes } from "../graphql/index.ts";
 import type { Columns } from "./columns.ts";
 import { bytesIn, inRange, inTimeRange } from "./criteria.ts";
+import type { Order } from "./definition.ts";
 import type { Criterion } from "./filter.ts";
-import type { Order } from "./list.ts";
 
 /** The columns of every entity that records one log. */
 export interface LogEntry {

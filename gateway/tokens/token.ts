@@ -2,8 +2,8 @@ import type { ObjectRef } from "@pothos/core";
 import { sql } from "kysely";
 import type { Hex } from "viem";
 import { Account, accountOf } from "../accounts/index.ts";
-import { type Seen, type TokenRow, viewAt } from "../chain/index.ts";
-import { AsOf, builder, recordDateArgs, type SchemaTypes } from "../graphql/index.ts";
+import type { Seen, TokenRow, View } from "../chain/index.ts";
+import { AsOf, builder, type SchemaTypes } from "../graphql/index.ts";
 import { addressIn, containsText, flag, List, oneOf } from "../lists/index.ts";
 
 export type TokenNode = Seen<TokenRow>;
@@ -85,29 +85,42 @@ export const tokens = new List<TokenRow>({
   },
 });
 
+/** A retracted feed event can name a token that its reorg removed. Of that one only the address is known. */
+export async function tokenOf(view: View, address: Hex): Promise<TokenNode> {
+  return (
+    (await tokens.load(view, address)) ?? {
+      view,
+      id: address,
+      name: null,
+      symbol: null,
+      decimals: null,
+      is_security: false,
+      balances_indexed: false,
+      total_supply: null,
+      history_complete: false,
+      unattributed_supply: "0",
+      opening_supply: "0",
+      first_block: view.block,
+      seeded_at: null,
+      paused: null,
+      identity_registry: null,
+      compliance: null,
+      owner: null,
+      onchain_id: null,
+    }
+  );
+}
+
 /** Adds `token` to a type whose rows belong to one. */
 export function addTokenField<Row extends Seen<{ token: Hex }>>(node: ObjectRef<SchemaTypes, Row>): void {
   builder.objectField(node as unknown as ObjectRef<SchemaTypes, Seen<{ token: Hex }>>, "token", (t) =>
     t.field({
       type: Token,
       description: "The token.",
-      resolve: (row) => tokens.require(row.view, row.token),
+      resolve: (row) => tokenOf(row.view, row.token),
     }),
   );
 }
 
 tokens.addToQuery("tokens", { description: "Every indexed token, payment tokens included." });
-
-builder.queryField("token", (t) =>
-  t.field({
-    type: Token,
-    nullable: true,
-    description: "A token, now or at a record date. Null if it was not indexed by then.",
-    args: {
-      address: t.arg({ type: "Address", required: true, description: "The token's contract." }),
-      ...recordDateArgs,
-    },
-    resolve: async (_, { address, ...recordDate }, context) =>
-      tokens.load(await viewAt(await context.view(), recordDate), address),
-  }),
-);
+tokens.addLookup("token", "A token, now or at a record date. Null if it was not indexed by then.");

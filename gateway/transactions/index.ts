@@ -5,6 +5,7 @@ import { CodedError } from "../errors.ts";
 import type { Feature } from "../feature.ts";
 import { itemEvents } from "../formulas/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
+import { claimEvents, registrationEvents } from "../identities/index.ts";
 import { freezeEvents, pauseEvents, recoveries, transfers } from "../tokens/index.ts";
 import { type Progress, progressOf } from "./progress.ts";
 import { findRevert, type Revert } from "./revert.ts";
@@ -71,6 +72,8 @@ const changes = {
   freezeEvents: [freezeEvents, "freezes and releases"],
   pauseEvents: [pauseEvents, "pauses and their ends"],
   recoveries: [recoveries, "wallet recoveries"],
+  registrationEvents: [registrationEvents, "changes in identity storages"],
+  claimEvents: [claimEvents, "claims added, changed and removed"],
   itemEvents: [itemEvents, "enchantments and disenchantments"],
 } as const;
 

@@ -1,0 +1,53 @@
+import type { ObjectRef } from "@pothos/core";
+import type { Expression } from "kysely";
+import type { Seen, View } from "../chain/index.ts";
+import type { SchemaTypes } from "../graphql/index.ts";
+import type { Columns, Condition } from "./columns.ts";
+import type { Criterion, FilterValue } from "./filter.ts";
+import type { KeyType } from "./statements.ts";
+
+export interface Order<Row> {
+  /** Completes "By ...". */
+  by: string;
+  /** Never null: coalesce a nullable column. */
+  value(row: Columns<Row>, view: View): Expression<unknown>;
+}
+
+export interface ListDefinition<Row> {
+  /** Names the list's other types too: XConnection, XEdge, XFilter and XOrder. */
+  node: ObjectRef<SchemaTypes, Seen<Row>>;
+  /** A select of every row that the view may see, or raw SQL in parentheses. Check roles here. */
+  select(view: View): Expression<Row>;
+  /** A unique column, which breaks ties in every order. By default `id`, a bytea. */
+  key?: { column: keyof Row & string; type: KeyType };
+  /** Each gives an `_ASC` and a `_DESC` value. */
+  orders: Record<string, Order<Row>>;
+  defaultOrder: `${string}_${"ASC" | "DESC"}`;
+  filters: Record<string, Criterion<Columns<Row>>>;
+}
+
+export interface ListArguments {
+  first?: number | null;
+  after?: string | null;
+  where?: FilterValue | null;
+  orderBy?: string | null;
+}
+
+export interface FieldOptions<Row> {
+  description: string;
+  /** Narrows the field to part of the list. */
+  only?(row: Columns<Row>, view: View, where: FilterValue): Condition | undefined;
+}
+
+export interface Relation<Row, Parent> extends FieldOptions<Row> {
+  parentKey(parent: Parent): string;
+  /** The column that holds the parent's key, or the condition that ties a row to it. */
+  link: (keyof Row & string) | ((row: Columns<Row>, parentKey: Expression<unknown>, view: View) => Condition);
+  /** By default bytea. */
+  keyType?: KeyType;
+}
+
+export interface QueryFieldOptions<Row> extends FieldOptions<Row> {
+  /** Runs before any row is read. */
+  before?(view: View, where: FilterValue): Promise<void>;
+}
