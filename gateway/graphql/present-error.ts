@@ -46,16 +46,20 @@ export function presentError(error: unknown, audience: ErrorAudience): GraphQLEr
  * graphql-js quotes the value that it refuses, which for a KYC mutation is someone's name and email.
  * The place and the rule are enough.
  */
-export function withoutValues(message: string): string {
+function withoutValues({ message, originalError }: GraphQLError): string {
+  const variable = /^(Variable "\$\w+") got invalid value /.exec(message)?.[1];
+  if (!variable) return withoutLiterals(message);
+  const rule = originalError?.message ?? "";
+  const place = / at "[\w.[\]]+"(?=; $)/.exec(message.slice(0, -rule.length).slice(-500))?.[0] ?? "";
+  return `${variable} is invalid${place}. ${withoutLiterals(rule)}`;
+}
+
+function withoutLiterals(message: string): string {
   return message
-    .replace(
-      / got invalid value .*?( at "[\w.[\]]+")?; (?=Expected|Field|Value|Enum|\w+ cannot|An? |The |Bytes)/s,
-      " is invalid$1: ",
-    )
-    .replace(/(cannot represent [^:]*): .*/s, "$1.")
-    .replace(/, found (?!null\.).*?(; |\.$)/s, "$1")
-    .replace(/Value ".*" does not exist in/s, "The value does not exist in")
-    .replace(/(String|BlockString) ".*"/s, "$1");
+    .replace(/^(.*? cannot represent [^:]*): .*/s, "$1.")
+    .replace(/^(Expected value of type "[^"]*"), found (?!null\.).*/s, "$1.")
+    .replace(/^Value ".*" does not exist in/s, "The value does not exist in")
+    .replace(/^(Syntax Error: .*?String) ".*"/s, "$1");
 }
 
 /** An error in the request itself (syntax, validation, variables), whose message is meant for the caller. */
@@ -66,6 +70,8 @@ export function presentRequestError(
 ): GraphQLError {
   const { code: given, http } = error.extensions ?? {};
   const code = typeof given === "string" && given in errorCodes ? (given as ErrorCode) : fallback;
-  const extensions = { code, retryable: errorCodes[code].retryable, requestId, ...(http ? { http } : {}) };
-  return located(error, withoutValues(error.message), extensions);
+  // Older clients get a 200 for a document that does not parse or validate, but never for a malformed request.
+  const status = code === "BAD_REQUEST" ? { ...(http as object), spec: false } : http;
+  const extensions = { code, retryable: errorCodes[code].retryable, requestId, ...(http ? { http: status } : {}) };
+  return located(error, withoutValues(error), extensions);
 }
