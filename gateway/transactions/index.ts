@@ -10,6 +10,8 @@ import { freezeEvents, pauseEvents, recoveries, transfers } from "../tokens/inde
 import { type Progress, progressOf } from "./progress.ts";
 import { findRevert, type Revert } from "./revert.ts";
 
+export { decodeRevert } from "./revert.ts";
+
 const TransactionStatus = describedEnum("TransactionStatus", "How far a transaction has come.", {
   UNKNOWN: "The RPC has not heard of it.",
   PENDING: "It waits for a block.",
