@@ -5,8 +5,10 @@ export type Role = (typeof roles)[number];
 
 /** Whom a request speaks for. */
 export interface Caller {
-  /** Null for an anonymous caller. */
+  /** Null for an anonymous caller, and for a command. */
   keyId: string | null;
+  /** What the audit log calls the caller: a key's name, or a command's user. */
+  name?: string;
   organizationId: string | null;
   /** Set when the key is bound to one investor, and sees no other's KYC. */
   investorId: string | null;
@@ -22,4 +24,11 @@ export function anonymousCaller(address: string): Caller {
 export function requireRole(caller: Caller, role: Role): void {
   if (caller.roles.has(role)) return;
   throw new CodedError("FORBIDDEN", `This needs an API key with the ${role} role.`, { requiredRole: role });
+}
+
+/** Checks the role, and returns the organization whose rows the caller may touch with it. */
+export function organizationFor(caller: Caller, role: Role): string {
+  requireRole(caller, role);
+  if (caller.organizationId === null) throw new CodedError("FORBIDDEN", "This needs an API key.");
+  return caller.organizationId;
 }

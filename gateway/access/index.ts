@@ -1,25 +1,46 @@
+import { sql } from "kysely";
+import { checkEncryptionKeys } from "../encryption/index.ts";
 import type { Feature } from "../feature.ts";
 import type { Services } from "../services.ts";
-import { anonymousCaller, type Caller } from "./caller.ts";
+import { admission } from "./admit.ts";
+import { idempotencyHours } from "./idempotency.ts";
 
+export { admit, type Credentials } from "./admit.ts";
 export * from "./caller.ts";
+export { writeOnce } from "./idempotency.ts";
+export { isUuid, parseId } from "./ids.ts";
+export {
+  createKey,
+  ensureKey,
+  insertKey,
+  type KeyRequest,
+  listKeys,
+  type NewKey,
+  outwaitLeases,
+  revokeKey,
+  revokeKeys,
+} from "./keys.ts";
+export { ensureDefaultOrganization, operatorOf } from "./operator.ts";
+export { roleDescriptions, Viewer } from "./schema.ts";
+export type { ApiKeyRow, OrganizationRow } from "./tables.ts";
+export { liveCallers, watchKey } from "./watch.ts";
 
-export interface Credentials {
-  /** Lower-case names. Over WebSocket, the upgrade's headers overlaid with the connection's parameters. */
-  headers: Record<string, string | string[] | undefined>;
-  remoteAddress: string;
+const sweepMs = 60_000;
+
+function sweep({ db, log }: Services): void {
+  sql`delete from cadastre.rate_window where ends_at < now();
+    delete from cadastre.idempotent_write where created_at < now() - ${sql.lit(idempotencyHours)} * interval '1 hour'`
+    .execute(db)
+    .catch((error: unknown) => log.warn({ error }, "Old rate windows and replies could not be removed"));
 }
 
-/**
- * Identifies the caller and counts the request against its rate limit, or throws a CodedError.
- * Reports the response's rate-limit headers through `setHeader` either way.
- */
-export async function admit(
-  _services: Services,
-  credentials: Credentials,
-  _setHeader: (name: string, value: string) => void,
-): Promise<Caller> {
-  return anonymousCaller(credentials.remoteAddress);
-}
-
-export const feature: Feature = {};
+export const feature: Feature = {
+  async start(services) {
+    await checkEncryptionKeys(services);
+    const sweeper = setInterval(sweep, sweepMs, services).unref();
+    return () => {
+      clearInterval(sweeper);
+      return admission(services).pool.end();
+    };
+  },
+};
