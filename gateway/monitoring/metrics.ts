@@ -1,7 +1,7 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import { perGateway, type Services } from "../services.ts";
 import { indexingStatus } from "../status/index.ts";
-import { probeDatabase } from "./health.ts";
+import type { Probe } from "./health.ts";
 
 type Labels = Record<string, string>;
 
@@ -58,7 +58,7 @@ export const trafficMetrics = perGateway(({ events }): Registry => {
 });
 
 /** The state of the pools, the index and the services around it, as of now. */
-export async function stateMetrics(services: Services): Promise<Registry> {
+export async function stateMetrics(services: Services, { databaseUp, head }: Probe): Promise<Registry> {
   const registry = new Registry();
   const pools = Object.entries(services.pools);
   addGauge(
@@ -80,7 +80,6 @@ export async function stateMetrics(services: Services): Promise<Registry> {
     ...pools.map(([pool, { waitingCount }]): [number, Labels] => [waitingCount, { pool }]),
   );
 
-  const { databaseUp, head } = await probeDatabase(services);
   const { chainHead, lagBlocks, problems } = await indexingStatus(services, head);
   addGauge(
     registry,

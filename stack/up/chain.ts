@@ -1,4 +1,4 @@
-import type { Services } from "../../gateway/index.ts";
+import { operatorOf, type Services, saveInvestors } from "../../gateway/index.ts";
 import type { DataDir } from "../data-dir/index.ts";
 import {
   type Config,
@@ -61,12 +61,14 @@ export async function startDemoChain(
 
   return {
     rpcUrl: anvil.url,
+    // The root manifest names the same network, so that `graph deploy` works on it as it is.
     config: { network: "demo", sources: await dateSources(anvil.url, demo.sources) },
     demo: {
       // Only once: afterwards the rows are the user's to edit or erase.
       async addInvestors(gateway) {
         if (dataDir.state.demoInvestorsAdded) return;
-        //INVESTORS
+        const rows = demo.investors.map((investor) => ({ ...investor, tier: String(investor.tier) }));
+        await saveInvestors(await operatorOf(gateway), rows, { keepExisting: true, since: new Date(genesisTime * 1000) });
         dataDir.write("state.json", { ...dataDir.state, demoInvestorsAdded: true });
       },
       startTraffic: () => void services.add(startTraffic(anvil.url, demo)),

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import {
-  createLogger,
+  createLogger, ensureKey, operatorOf, roles,
   type Gateway,
   type Services,
   type Settings,
@@ -42,6 +42,8 @@ export async function serveGateway(
 
 /** The folder's own key. One that was revoked or has expired is replaced, so that ready.json always works. */
 export async function ensureAdminKey(gateway: Services, dataDir: DataDir): Promise<string> {
-  //KEY
-  return "pending";
+  const { secrets } = dataDir;
+  const { secret } = await ensureKey(await operatorOf(gateway), { name: "local-admin", roles }, secrets.adminKey);
+  if (secret !== secrets.adminKey) dataDir.write("secrets.json", { ...secrets, adminKey: secret });
+  return secret;
 }

@@ -1,4 +1,4 @@
-import { createIndexes, readSettings, startGateway } from "../../gateway/index.ts";
+import { createIndexes, createKey, operatorOf, roles, readSettings, startGateway } from "../../gateway/index.ts";
 import { newEncryptionKeys } from "../../stack/data-dir/index.ts";
 import {
   createSubgraph,
@@ -121,7 +121,7 @@ export async function startTestStack(options: TestStackOptions = {}) {
       await synced();
       if (gateway) return;
       const first = await start();
-      //KEY
+      adminKey = (await createKey(await operatorOf(first.services), { name: "test-admin", roles })).secret;
       gateway = { ...first, ...gatewayClient(first.url, adminKey) };
     },
     /** One more gateway on the same database. It stops with the stack. */

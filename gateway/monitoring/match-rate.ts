@@ -1,0 +1,32 @@
+import { sql } from "kysely";
+import { Registry } from "prom-client";
+import type { Caller } from "../access/index.ts";
+import { type Reader, withView } from "../chain/index.ts";
+import { addGauge } from "./metrics.ts";
+
+/** A count over an organization's records is a KYC figure, and one investor's key has no claim to it. */
+export function mayReadMatchRate({ roles, investorId }: Caller): boolean {
+  return roles.has("KYC_READ") && roles.has("CHAIN_READ") && investorId === null;
+}
+
+/** How many of the wallets that hold a security have a record in the caller's organization. */
+export function matchRateMetrics(reader: Reader): Promise<Registry> {
+  return withView(reader, async (view) => {
+    const registry = new Registry();
+    if (!view.snapshot.head) return registry;
+    const { rows } = await sql<{ holders: number; matched: number }>`
+      select count(*)::int as holders, count(w.address)::int as matched
+      from (
+        select distinct h.account from holding h join token t on t.id = h.token
+        where t.is_security and h.balance > 0
+      ) as holder
+      left join kyc.wallet w on w.address = holder.account and w.organization_id = ${reader.caller.organizationId}
+    `.execute(view.db);
+    const { holders = 0, matched = 0 } = rows[0] ?? {};
+    addGauge(registry, "holder_wallets", "Wallets that hold a security.", [holders]);
+    addGauge(registry, "wallet_match_ratio", "The share of those wallets that have a KYC record.", [
+      holders > 0 ? matched / holders : null,
+    ]);
+    return registry;
+  });
+}
