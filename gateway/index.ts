@@ -1,9 +1,11 @@
 import { createChainIndexes } from "./chain/index.ts";
 import { features } from "./features.ts";
 
+export { createKey, ensureKey, operatorOf, roles } from "./access/index.ts";
 export { type Head, readDeployments, readHead } from "./chain/index.ts";
 export { createDatabase, createPool, migrate } from "./database/index.ts";
 export { CodedError } from "./errors.ts";
+export { saveInvestors } from "./kyc/index.ts";
 export { createLogger, describeError, type Logger } from "./log.ts";
 export { type Gateway, startGateway } from "./server/start.ts";
 export { closeServices, createServices, type Services } from "./services.ts";

@@ -47,7 +47,12 @@ async function serveMetrics(exchange: Exchange): Promise<void> {
 
 export const feature: Feature = {
   routes: [
-    { method: "GET", path: "/healthz", open: true, handle: ({ response }) => sendJson(response, 200, { alive: true }) },
+    {
+      method: "GET",
+      path: "/healthz",
+      open: true,
+      handle: ({ response }) => sendJson(response, 200, { alive: true }),
+    },
     { method: "GET", path: "/readyz", open: true, handle: serveReadiness },
     { method: "GET", path: "/metrics", open: true, handle: serveMetrics },
   ],

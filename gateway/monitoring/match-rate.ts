@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import { Registry } from "prom-client";
 import type { Caller } from "../access/index.ts";
 import { type Reader, withView } from "../chain/index.ts";
+import { kycWallets } from "../kyc/index.ts";
 import { addGauge } from "./metrics.ts";
 
 /** A count over an organization's records is a KYC figure, and one investor's key has no claim to it. */
@@ -15,12 +16,12 @@ export function matchRateMetrics(reader: Reader): Promise<Registry> {
     const registry = new Registry();
     if (!view.snapshot.head) return registry;
     const { rows } = await sql<{ holders: number; matched: number }>`
-      select count(*)::int as holders, count(w.address)::int as matched
+      select count(*)::int as holders, count(kyc.wallet)::int as matched
       from (
         select distinct h.account from holding h join token t on t.id = h.token
         where t.is_security and h.balance > 0
       ) as holder
-      left join kyc.wallet w on w.address = holder.account and w.organization_id = ${reader.caller.organizationId}
+      left join ${kycWallets(view)} as kyc on kyc.wallet = holder.account
     `.execute(view.db);
     const { holders = 0, matched = 0 } = rows[0] ?? {};
     addGauge(registry, "holder_wallets", "Wallets that hold a security.", [holders]);

@@ -67,8 +67,15 @@ export async function startDemoChain(
       // Only once: afterwards the rows are the user's to edit or erase.
       async addInvestors(gateway) {
         if (dataDir.state.demoInvestorsAdded) return;
-        const rows = demo.investors.map((investor) => ({ ...investor, tier: String(investor.tier) }));
-        await saveInvestors(await operatorOf(gateway), rows, { keepExisting: true, since: new Date(genesisTime * 1000) });
+        const rows = demo.investors.map(({ verifiedAt, expiresAt, ...investor }) => ({
+          ...investor,
+          verifiedAt: verifiedAt === null ? null : new Date(verifiedAt),
+          expiresAt: expiresAt === null ? null : new Date(expiresAt),
+        }));
+        await saveInvestors(await operatorOf(gateway), rows, {
+          keepExisting: true,
+          since: new Date(genesisTime * 1000),
+        });
         dataDir.write("state.json", { ...dataDir.state, demoInvestorsAdded: true });
       },
       startTraffic: () => void services.add(startTraffic(anvil.url, demo)),

@@ -1,8 +1,11 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import {
-  createLogger, ensureKey, operatorOf, roles,
+  createLogger,
+  ensureKey,
   type Gateway,
+  operatorOf,
+  roles,
   type Services,
   type Settings,
   startGateway,
@@ -43,7 +46,11 @@ export async function serveGateway(
 /** The folder's own key. One that was revoked or has expired is replaced, so that ready.json always works. */
 export async function ensureAdminKey(gateway: Services, dataDir: DataDir): Promise<string> {
   const { secrets } = dataDir;
-  const { secret } = await ensureKey(await operatorOf(gateway), { name: "local-admin", roles }, secrets.adminKey);
+  const { secret } = await ensureKey(
+    await operatorOf(gateway),
+    { name: "local-admin", roles },
+    secrets.adminKey,
+  );
   if (secret !== secrets.adminKey) dataDir.write("secrets.json", { ...secrets, adminKey: secret });
   return secret;
 }

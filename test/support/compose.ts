@@ -29,6 +29,8 @@ export function composeService(name: string, dotEnv: Record<string, string>, pla
   const { command = [], environment = {} } = compose.services[name] ?? {};
   return {
     args: command.map(resolve),
-    env: Object.fromEntries(Object.entries(environment).map(([variable, value]) => [variable, resolve(value)])),
+    env: Object.fromEntries(
+      Object.entries(environment).map(([variable, value]) => [variable, resolve(value)]),
+    ),
   };
 }

@@ -9,7 +9,10 @@ export async function startRelay(targetPort: number) {
   const server = createServer((client) => {
     if (!open) return void client.destroy();
     const upstream = connect(targetPort, "127.0.0.1");
-    for (const [from, to] of [[client, upstream], [upstream, client]] as const) {
+    for (const [from, to] of [
+      [client, upstream],
+      [upstream, client],
+    ] as const) {
       sockets.add(from);
       from.on("error", () => {}).on("close", () => sockets.delete(from) && to.destroy());
       from.pipe(to);

@@ -1,4 +1,11 @@
-import { createIndexes, createKey, operatorOf, roles, readSettings, startGateway } from "../../gateway/index.ts";
+import {
+  createIndexes,
+  createKey,
+  operatorOf,
+  readSettings,
+  roles,
+  startGateway,
+} from "../../gateway/index.ts";
 import { newEncryptionKeys } from "../../stack/data-dir/index.ts";
 import {
   createSubgraph,
