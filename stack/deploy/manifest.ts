@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { parse, stringify } from "yaml";
 import { CommandError } from "../errors.ts";
 import { packageRoot } from "../package-root.ts";
-import type { Config, Source } from "./config.ts";
+import type { Config } from "./config.ts";
 
 /** A path within build/, or a link to an upload. */
 type FileReference = string | { "/": string };

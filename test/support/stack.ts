@@ -67,7 +67,7 @@ export async function startTestStack(options: TestStackOptions = {}) {
     ...options.env,
   };
 
-  const adminKey = "";
+  let adminKey = "";
   let hash = "";
   let graphNode: Awaited<ReturnType<typeof startGraphNode>> | undefined;
   let gateway: TestGateway | undefined;
