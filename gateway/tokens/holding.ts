@@ -1,6 +1,8 @@
 import { sql } from "kysely";
+import type { Hex } from "viem";
 import { Account, accountFilter, accountOf } from "../accounts/index.ts";
-import type { HoldingRow, Seen } from "../chain/index.ts";
+import type { HoldingRow, Seen, View } from "../chain/index.ts";
+import { bytes } from "../database/index.ts";
 import { builder } from "../graphql/index.ts";
 import {
   addressIn,
@@ -79,3 +81,12 @@ holdings.addTo(Account, "holdings", {
   link: "account",
   only: held,
 });
+
+/** Every holder of a token, largest first, a page at a time. */
+export function scanHolders(view: View, token: Hex): AsyncGenerator<HoldingNode[]> {
+  return holdings.scan(
+    view,
+    {},
+    (row) => sql<boolean>`${row.token} = ${bytes(token)} and ${row.balance} > 0`,
+  );
+}

@@ -6,6 +6,7 @@ import type { Feature } from "../feature.ts";
 import { itemEvents } from "../formulas/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import { claimEvents, registrationEvents } from "../identities/index.ts";
+import { feePayments, offerEvents, trades } from "../offers/index.ts";
 import { freezeEvents, pauseEvents, recoveries, transfers } from "../tokens/index.ts";
 import { type Progress, progressOf } from "./progress.ts";
 import { findRevert, type Revert } from "./revert.ts";
@@ -76,6 +77,9 @@ const changes = {
   recoveries: [recoveries, "wallet recoveries"],
   registrationEvents: [registrationEvents, "changes in identity storages"],
   claimEvents: [claimEvents, "claims added, changed and removed"],
+  offerEvents: [offerEvents, "changes to offers"],
+  trades: [trades, "trades"],
+  feePayments: [feePayments, "billboard fees"],
   itemEvents: [itemEvents, "enchantments and disenchantments"],
 } as const;
 

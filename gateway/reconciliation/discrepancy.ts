@@ -1,0 +1,96 @@
+import { sql } from "kysely";
+import type { Hex } from "viem";
+import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import type { Seen, View } from "../chain/index.ts";
+import { CodedError } from "../errors.ts";
+import { builder, describedEnum } from "../graphql/index.ts";
+import { kycNow } from "../kyc/index.ts";
+import { addressIn, type Columns, type Condition, type FilterValue, List, oneOf } from "../lists/index.ts";
+import { addTokenField, Holding, holdings, Token } from "../tokens/index.ts";
+import { discrepancyKinds, type FindingRow, findings } from "./findings.ts";
+
+export type DiscrepancyNode = Seen<FindingRow>;
+
+const DiscrepancyKind = describedEnum(
+  "DiscrepancyKind",
+  "How the chain and the KYC records disagree.",
+  discrepancyKinds,
+);
+
+const Discrepancy = builder.objectRef<DiscrepancyNode>("Discrepancy").implement({
+  description:
+    "One way in which a holder of a security and its KYC record disagree. A holder can have several.",
+  fields: (t) => ({
+    id: t.exposeID("id", { description: "The same for as long as this holding has this discrepancy." }),
+    kind: t.expose("kind", { type: DiscrepancyKind, description: "What is wrong." }),
+    account: t.field({
+      type: Account,
+      description: "The wallet.",
+      resolve: (row) => accountOf(row.view, row.account),
+    }),
+    holding: t.field({
+      type: Holding,
+      description: "Its position, with the registry's `verified` and `country`.",
+      resolve: (row) => holdings.require(row.view, row.holding),
+    }),
+    lostWallet: t.field({
+      type: Account,
+      nullable: true,
+      description: "The wallet that this one took over. Null unless RECOVERED_WALLET_NOT_LINKED.",
+      resolve: (row) => accountOf(row.view, row.lost_wallet),
+    }),
+  }),
+});
+addTokenField(Discrepancy);
+
+const horizonDays = { usual: 30, longest: 3660 };
+
+const discrepancies = new List<FindingRow>({
+  node: Discrepancy,
+  select: findings,
+  orders: {
+    BALANCE: { by: "the holder's balance", value: (row) => row.balance },
+    KIND: { by: "kind", value: (row) => row.kind },
+    ADDRESS: { by: "the wallet's address", value: (row) => row.account },
+  },
+  defaultOrder: "BALANCE_DESC",
+  filters: {
+    kind: oneOf(DiscrepancyKind, (row) => row.kind, "Of any of these kinds."),
+    token: addressIn((row) => row.token, "In any of these tokens."),
+    account: accountFilter.on((row) => row.account, "The wallet matches."),
+    expiringWithinDays: {
+      type: "Int",
+      description: `How soon an approval must expire to be KYC_EXPIRING: ${horizonDays.usual} days by default.`,
+      where: () => undefined,
+    },
+  },
+});
+
+function withinHorizon(row: Columns<FindingRow>, view: View, where: FilterValue): Condition {
+  const days = Number(where.expiringWithinDays ?? horizonDays.usual);
+  if (days < 0 || days > horizonDays.longest) {
+    throw new CodedError(
+      "BAD_USER_INPUT",
+      `\`expiringWithinDays\` must be between 0 and ${horizonDays.longest}.`,
+    );
+  }
+  const horizon = new Date(kycNow(view).getTime() + days * 86_400_000);
+  return sql<boolean>`${row.kind} <> 'KYC_EXPIRING' or ${row.expires_at} <= ${horizon}`;
+}
+
+discrepancies.addToQuery("discrepancies", {
+  description: "Where the holders of all securities and the KYC records disagree. Needs KYC_READ.",
+  only: withinHorizon,
+});
+
+discrepancies.addTo(Token, "discrepancies", {
+  description: "Where this security's holders and the KYC records disagree. Needs KYC_READ.",
+  parentKey: (token) => token.id,
+  link: "token",
+  only: withinHorizon,
+});
+
+/** Every discrepancy of one security, or of all, a page at a time. */
+export function scanDiscrepancies(view: View, token?: Hex): AsyncGenerator<DiscrepancyNode[]> {
+  return discrepancies.scan(view, { where: { token: token && [token] } }, withinHorizon);
+}

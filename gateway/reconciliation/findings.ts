@@ -1,0 +1,69 @@
+import countries from "i18n-iso-countries";
+import { type RawBuilder, sql } from "kysely";
+import type { Hex } from "viem";
+import type { View } from "../chain/index.ts";
+import { isVerified } from "../identities/index.ts";
+import { kycWallets } from "../kyc/index.ts";
+
+export const discrepancyKinds = {
+  NO_KYC: "The holder has no KYC record.",
+  RECOVERED_WALLET_NOT_LINKED:
+    "The wallet took over a lost one, and is not linked to that one's investor. Reported in place of NO_KYC.",
+  REJECTED_BUT_VERIFIED: "KYC was rejected, yet the registry verifies the wallet.",
+  EXPIRED_BUT_VERIFIED: "KYC has expired, yet the registry verifies the wallet.",
+  PENDING_BUT_VERIFIED: "KYC is not decided, yet the registry verifies the wallet.",
+  APPROVED_BUT_NOT_VERIFIED: "KYC is approved, yet the registry does not verify the wallet.",
+  COUNTRY_MISMATCH: "The KYC record and the registry give different countries.",
+  KYC_EXPIRING: "The approval is about to expire.",
+};
+
+export interface FindingRow {
+  id: Hex;
+  kind: keyof typeof discrepancyKinds;
+  holding: Hex;
+  token: Hex;
+  account: Hex;
+  balance: string;
+  /** For RECOVERED_WALLET_NOT_LINKED. */
+  lost_wallet: Hex | null;
+  expires_at: Date | null;
+}
+
+const alpha2ByNumber = JSON.stringify(
+  Object.fromEntries(
+    Object.entries(countries.getNumericCodes()).map(([number, code]) => [Number(number), code]),
+  ),
+);
+
+/**
+ * One row for each way in which a holder of a security and its KYC record disagree. Every approval with an
+ * expiry is KYC_EXPIRING here: the list narrows those to the caller's horizon.
+ */
+export function findings(view: View): RawBuilder<FindingRow> {
+  const kyc = kycWallets(view);
+  return sql`(
+    select h.id || convert_to(found.kind, 'UTF8') as id, found.kind, h.id as holding, h.token, h.account, h.balance,
+      case when found.kind = 'RECOVERED_WALLET_NOT_LINKED' then recovered.lost_wallet end as lost_wallet, k.expires_at
+    from holding h
+    join token t on t.id = h.token and t.is_security
+    left join identity_registry r on r.id = t.identity_registry
+    left join registration e on e.storage = r.storage and e.wallet = h.account
+    left join ${kyc} as k on k.wallet = h.account
+    left join (
+      select distinct on (x.token, x.new_wallet) x.token, x.new_wallet, x.lost_wallet, owner.investor_id
+      from recovery x left join ${kyc} as owner on owner.wallet = x.lost_wallet
+      order by x.token, x.new_wallet, x.id desc
+    ) as recovered on recovered.token = h.token and recovered.new_wallet = h.account
+    cross join lateral unnest(array[
+      case when recovered.lost_wallet is not null and (k.wallet is null or k.investor_id <> recovered.investor_id)
+          then 'RECOVERED_WALLET_NOT_LINKED'
+        when k.wallet is null then 'NO_KYC' end,
+      case when k.wallet is null then null
+        when ${isVerified(sql`h.token`, sql`h.account`)} then nullif(k.status, 'APPROVED') || '_BUT_VERIFIED'
+        when k.status = 'APPROVED' then 'APPROVED_BUT_NOT_VERIFIED' end,
+      case when e.country is not null and k.country <> coalesce(${alpha2ByNumber}::jsonb ->> e.country::text, '')
+        then 'COUNTRY_MISMATCH' end,
+      case when k.status = 'APPROVED' and k.expires_at is not null then 'KYC_EXPIRING' end
+    ]) as found(kind)
+    where h.balance > 0 and found.kind is not null)`;
+}
