@@ -1,3 +1,8 @@
 import type { Feature } from "../feature.ts";
+import "./can-transfer.ts";
+import "./modules.ts";
+import "./trex-gateway.ts";
+
+export { agents, contractAt } from "./contracts.ts";
 
 export const feature: Feature = {};
