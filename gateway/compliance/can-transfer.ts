@@ -6,15 +6,24 @@ import { tokens } from "../tokens/index.ts";
 import { ContractReader } from "./contract-reader.ts";
 import { findRefusals, type ProposedTransfer, type Refusal, refusalCodes } from "./refusals.ts";
 
-const TransferRefusalCode = describedEnum("TransferRefusalCode", "Why the contracts refuse a transfer.", refusalCodes);
+const TransferRefusalCode = describedEnum(
+  "TransferRefusalCode",
+  "Why the contracts refuse a transfer.",
+  refusalCodes,
+);
 
 const TransferRefusal = builder.objectRef<Refusal>("TransferRefusal").implement({
   description: "One reason for which the contracts refuse a transfer.",
   fields: (t) => ({
     code: t.expose("code", { type: TransferRefusalCode, description: "The reason, for programs." }),
-    message: t.exposeString("message", { description: "The reason, for people. It can quote a contract's own text." }),
+    message: t.exposeString("message", {
+      description: "The reason, for people. It can quote a contract's own text.",
+    }),
     module: t.expose("module", { type: "Address", nullable: true, description: "The module that refuses." }),
-    moduleName: t.exposeString("moduleName", { nullable: true, description: "What that module calls itself." }),
+    moduleName: t.exposeString("moduleName", {
+      nullable: true,
+      description: "What that module calls itself.",
+    }),
   }),
 });
 
@@ -40,12 +49,17 @@ export const TransferCheck = builder
 builder.queryField("canTransfer", (t) =>
   t.field({
     type: TransferCheck,
-    description: "Asks an indexed token's contracts, at the chain's head, whether a transfer would go through.",
+    description:
+      "Asks an indexed token's contracts, at the chain's head, whether a transfer would go through.",
     args: {
       token: t.arg({ type: "Address", required: true, description: "The token's contract." }),
       from: t.arg({ type: "Address", required: true, description: "The sender." }),
       to: t.arg({ type: "Address", required: true, description: "The recipient." }),
-      amount: t.arg({ type: "BigInt", required: true, description: "The amount, in the token's smallest unit." }),
+      amount: t.arg({
+        type: "BigInt",
+        required: true,
+        description: "The amount, in the token's smallest unit.",
+      }),
     },
     async resolve(_, args, context) {
       const transfer = { ...args, amount: BigInt(args.amount) };
@@ -57,7 +71,12 @@ builder.queryField("canTransfer", (t) =>
         throw new CodedError("NOT_FOUND", `${transfer.token} is not an indexed token.`);
       }
       const reader = await ContractReader.atHead(view.services.rpc);
-      return { ...transfer, view, block: Number(reader.block), reasons: await findRefusals(reader, transfer) };
+      return {
+        ...transfer,
+        view,
+        block: Number(reader.block),
+        reasons: await findRefusals(reader, transfer),
+      };
     },
   }),
 );

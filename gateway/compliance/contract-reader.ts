@@ -1,6 +1,16 @@
 import {
-  BaseError, type ContractFunctionArgs, type ContractFunctionName, type ContractFunctionReturnType, decodeFunctionResult,
-  encodeFunctionData, type Hex, isHex, type PublicClient, parseAbi, RpcRequestError, toHex,
+  BaseError,
+  type ContractFunctionArgs,
+  type ContractFunctionName,
+  type ContractFunctionReturnType,
+  decodeFunctionResult,
+  encodeFunctionData,
+  type Hex,
+  isHex,
+  type PublicClient,
+  parseAbi,
+  RpcRequestError,
+  toHex,
 } from "viem";
 import { rpcUnavailable } from "../chain/index.ts";
 
@@ -26,7 +36,8 @@ type Result<Called extends Name> = ContractFunctionReturnType<typeof abi, "view"
 const purpose = "to ask the token's contracts";
 
 /** Nodes agree on no code for a call that the EVM ended, except 3 for a revert with data. */
-const executionFailure = /revert|out of gas|invalid (opcode|jump)|stack (under|over)flow|EVM error|VM (exception|execution)/i;
+const executionFailure =
+  /revert|out of gas|invalid (opcode|jump)|stack (under|over)flow|EVM error|VM (exception|execution)/i;
 
 /** Calls contracts at one block, and tells their refusals from a node that fails. */
 export class ContractReader {
@@ -57,7 +68,8 @@ export class ContractReader {
       const params = [{ from, to, data }, toHex(this.block)] as const;
       return { reverted: false, data: await this.#rpc.request({ method: "eth_call", params: [...params] }) };
     } catch (error) {
-      const cause = error instanceof BaseError ? error.walk((inner) => inner instanceof RpcRequestError) : null;
+      const cause =
+        error instanceof BaseError ? error.walk((inner) => inner instanceof RpcRequestError) : null;
       if (cause instanceof RpcRequestError && (cause.code === 3 || executionFailure.test(cause.details))) {
         return { reverted: true, data: isHex(cause.data) ? cause.data : "0x" };
       }
@@ -66,7 +78,11 @@ export class ContractReader {
   }
 
   /** Null if the call reverts, or answers with something else than the standard says. */
-  async read<Called extends Name>(to: Hex, functionName: Called, args: Args<Called>): Promise<Result<Called> | null> {
+  async read<Called extends Name>(
+    to: Hex,
+    functionName: Called,
+    args: Args<Called>,
+  ): Promise<Result<Called> | null> {
     const { reverted, data } = await this.call(to, functionName, args);
     if (reverted) return null;
     try {

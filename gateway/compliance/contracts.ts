@@ -65,7 +65,8 @@ async function suiteOf(token: TokenNode): Promise<SuiteContractNode[]> {
 builder.objectField(Token, "contracts", (t) =>
   t.field({
     type: [SuiteContract],
-    description: "The token and the contracts that it uses, with their owners and agents. Empty unless it is a security.",
+    description:
+      "The token and the contracts that it uses, with their owners and agents. Empty unless it is a security.",
     resolve: suiteOf,
   }),
 );
@@ -73,8 +74,16 @@ builder.objectField(Token, "contracts", (t) =>
 const Agent = builder.objectRef<Seen<AgentRow>>("Agent").implement({
   description: "An account that holds the agent role on a contract.",
   fields: (t) => ({
-    account: t.field({ type: Account, description: "The agent.", resolve: (row) => accountOf(row.view, row.account) }),
-    contract: t.field({ type: "Address", description: "The contract.", resolve: (row) => row.contract as Hex }),
+    account: t.field({
+      type: Account,
+      description: "The agent.",
+      resolve: (row) => accountOf(row.view, row.account),
+    }),
+    contract: t.field({
+      type: "Address",
+      description: "The contract.",
+      resolve: (row) => row.contract as Hex,
+    }),
     addedAt: t.expose("added_at", { type: "DateTime", description: "When the role was given." }),
   }),
 });
@@ -92,7 +101,9 @@ export const agents = new List<AgentRow>({
   },
 });
 
-agents.addToQuery("agents", { description: "The agents of all indexed tokens, registries, storages and gateways." });
+agents.addToQuery("agents", {
+  description: "The agents of all indexed tokens, registries, storages and gateways.",
+});
 
 agents.addTo(Token, "agents", {
   description: "The accounts that may mint, burn, freeze, pause and force transfers of this token.",

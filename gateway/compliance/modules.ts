@@ -12,7 +12,10 @@ const ComplianceModule = builder.objectRef<Seen<ComplianceModuleRow>>("Complianc
     "A rule bound to a token's compliance. Any module shows by address and name; the settings of the country, balance and supply modules show too.",
   fields: (t) => ({
     address: t.expose("module", { type: "Address", description: "The module, which tokens can share." }),
-    name: t.exposeString("name", { nullable: true, description: "What the module calls itself, if anything." }),
+    name: t.exposeString("name", {
+      nullable: true,
+      description: "What the module calls itself, if anything.",
+    }),
     allowedCountries: t.intList({
       nullable: true,
       description: "CountryAllowModule: the only ISO 3166-1 numbers that a recipient may have.",

@@ -1,5 +1,5 @@
 import { type Hex, zeroAddress } from "viem";
-import { decodeRevert } from "../transactions/index.ts";
+import { decodeRevert } from "../transactions/revert.ts";
 import type { ContractReader } from "./contract-reader.ts";
 
 export const refusalCodes = {
@@ -37,14 +37,21 @@ function when(applies: boolean | null, code: Refusal["code"], message = refusalC
   return applies ? [{ code, message }] : [];
 }
 
-async function balanceRefusals(reader: ContractReader, { token, from, amount }: ProposedTransfer): Promise<Refusal[]> {
+async function balanceRefusals(
+  reader: ContractReader,
+  { token, from, amount }: ProposedTransfer,
+): Promise<Refusal[]> {
   const [balance, frozen] = await Promise.all([
     reader.read(token, "balanceOf", [from]),
     reader.read(token, "getFrozenTokens", [from]),
   ]);
   if (balance === null) return [];
   const held = frozen ? `${balance}, of which ${frozen} is frozen` : balance;
-  return when(amount > balance - (frozen ?? 0n), "INSUFFICIENT_BALANCE", `The sender cannot spend ${amount}: it holds ${held}.`);
+  return when(
+    amount > balance - (frozen ?? 0n),
+    "INSUFFICIENT_BALANCE",
+    `The sender cannot spend ${amount}: it holds ${held}.`,
+  );
 }
 
 async function registryRefusals(reader: ContractReader, { token, to }: ProposedTransfer): Promise<Refusal[]> {
@@ -68,7 +75,11 @@ async function complianceRefusals(reader: ContractReader, transfer: ProposedTran
     return [{ code: "MODULE_REJECTED", message, module, moduleName }];
   });
   const refusals = (await Promise.all(verdicts)).flat();
-  const unexplained = when(refusals.length === 0, "MODULE_REJECTED", "The compliance contract refuses the transfer.");
+  const unexplained = when(
+    refusals.length === 0,
+    "MODULE_REJECTED",
+    "The compliance contract refuses the transfer.",
+  );
   return [...refusals, ...unexplained, ...empty];
 }
 
@@ -94,5 +105,7 @@ export async function findRefusals(reader: ContractReader, transfer: ProposedTra
   const refusals = checks.flat();
   if (refusals.length > 0) return refusals;
   const reason = reverted ? decodeRevert(data)?.slice(0, maxText) : "the token returned false";
-  return [{ code: "REVERTED", message: `The transfer fails: ${reason ?? "the contract gave no known reason"}.` }];
+  return [
+    { code: "REVERTED", message: `The transfer fails: ${reason ?? "the contract gave no known reason"}.` },
+  ];
 }

@@ -6,10 +6,15 @@ import { Token, tokens } from "../tokens/index.ts";
 import { agents, contractAt } from "./contracts.ts";
 
 const TrexGateway = builder.objectRef<Seen<TrexGatewayRow>>("TrexGateway").implement({
-  description: "A T-REX Gateway: the contract that decides who may deploy tokens through a factory, and at what fee.",
+  description:
+    "A T-REX Gateway: the contract that decides who may deploy tokens through a factory, and at what fee.",
   fields: (t) => ({
     address: t.expose("id", { type: "Address", description: "The gateway's contract." }),
-    factory: t.expose("factory", { type: "Address", nullable: true, description: "The factory that it uses." }),
+    factory: t.expose("factory", {
+      type: "Address",
+      nullable: true,
+      description: "The factory that it uses.",
+    }),
     owner: t.field({
       type: Account,
       nullable: true,
@@ -17,7 +22,8 @@ const TrexGateway = builder.objectRef<Seen<TrexGatewayRow>>("TrexGateway").imple
       resolve: async (row) => accountOf(row.view, (await contractAt(row.view, row.id))?.owner ?? null),
     }),
     historyComplete: t.boolean({
-      description: "Whether its deployment was indexed. If not, older deployers, agents and deployments are missing.",
+      description:
+        "Whether its deployment was indexed. If not, older deployers, agents and deployments are missing.",
       resolve: async (row) => (await contractAt(row.view, row.id))?.history_complete ?? false,
     }),
     publicDeployment: t.exposeBoolean("public_deployment", {
@@ -57,7 +63,11 @@ agents.addTo(TrexGateway, "agents", {
 const GatewayDeployer = builder.objectRef<Seen<GatewayDeployerRow>>("GatewayDeployer").implement({
   description: "An account that a T-REX Gateway has approved, or given a discount.",
   fields: (t) => ({
-    account: t.field({ type: Account, description: "The account.", resolve: (row) => accountOf(row.view, row.account) }),
+    account: t.field({
+      type: Account,
+      description: "The account.",
+      resolve: (row) => accountOf(row.view, row.account),
+    }),
     approved: t.exposeBoolean("approved", {
       description: "Whether it may deploy for anyone, even when deployment is not public.",
     }),

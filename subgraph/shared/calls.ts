@@ -52,10 +52,13 @@ export function setSmall(entity: Entity, field: string, result: ethereum.CallRes
 }
 
 /** Some older tokens return a zero-padded bytes32 where the standard has a string. */
+export function decodeBytes32(word: Bytes): string | null {
+  const end = word.indexOf(0);
+  return end == 0 ? null : Bytes.fromUint8Array(word.slice(0, end < 0 ? word.length : end)).toString();
+}
+
 function textFrom(result: ethereum.CallResult<Bytes>): string | null {
-  if (result.reverted) return null;
-  const end = result.value.indexOf(0);
-  return end == 0 ? null : Bytes.fromUint8Array(result.value.slice(0, end < 0 ? 32 : end)).toString();
+  return result.reverted ? null : decodeBytes32(result.value);
 }
 
 export function readName(contract: Bytes): string | null {

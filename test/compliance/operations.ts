@@ -1,8 +1,26 @@
 import { type Address, toHex } from "viem";
 import {
-  type Call, type Contract, createIdentity, deployIdentity, ECDSA, KeyPurpose, keyOf, type Sent, signClaim, wallet,
+  type Call,
+  type Contract,
+  createIdentity,
+  deployIdentity,
+  ECDSA,
+  KeyPurpose,
+  keyOf,
+  type Sent,
+  signClaim,
+  wallet,
 } from "../../stack/chain/index.ts";
-import { addCompliance, addRegistry, addStorage, agent, countries, owner, topics, type World } from "./world.ts";
+import {
+  addCompliance,
+  addRegistry,
+  addStorage,
+  agent,
+  countries,
+  owner,
+  topics,
+  type World,
+} from "./world.ts";
 
 /** Resolves to its last transaction. The contracts may refuse it: what they refuse must leave no trace. */
 type Operation = (world: World) => Promise<Sent>;
@@ -17,6 +35,18 @@ async function amount(world: World, from: Contract<"Token">, account: Address) {
   return coin(world) ? from.read.balanceOf(account) : BigInt(world.random.between(1, 300));
 }
 
+/** Most random transfers are refused, so this looks for one that would have passed in the last block. */
+export async function likelyTransfer(world: World) {
+  for (let tries = 1; ; tries++) {
+    const pick = { of: token(world), from: holder(world), to: holder(world) };
+    const { to, data } = pick.of.encode.transfer(pick.to, 100n);
+    const answer = await world.chain
+      .rpc("eth_call", { from: pick.from, to, data }, "latest")
+      .catch(() => "0x");
+    if (answer !== "0x" || tries === 40) return pick;
+  }
+}
+
 async function registryOf(world: World, of = token(world)) {
   return world.chain.at("IdentityRegistry", await of.read.identityRegistry());
 }
@@ -27,16 +57,22 @@ async function storageOf(world: World) {
 }
 
 const tokenOperations: Record<string, Operation> = {
-  mint: (w) => token(w).as(agent).mint(holder(w), BigInt(w.random.between(1, 500))),
-  transfer: (w) => token(w).as(holder(w)).transfer(holder(w), BigInt(w.random.between(1, 100))),
+  async mint(w) {
+    const { of, to } = await likelyTransfer(w);
+    return of.as(agent).mint(to, BigInt(w.random.between(1, 500)));
+  },
+  async transfer(w) {
+    const { of, from, to } = await likelyTransfer(w);
+    return of.as(from).transfer(to, BigInt(w.random.between(1, 100)));
+  },
   async selfTransfer(w) {
-    const self = holder(w);
-    return token(w).as(self).transfer(self, 7n);
+    const { of, to } = await likelyTransfer(w);
+    return of.as(to).transfer(to, 7n);
   },
   async transferFrom(w) {
-    const [of, from] = [token(w), holder(w)];
+    const { of, from, to } = await likelyTransfer(w);
     await of.as(from).approve(agent, 50n);
-    return of.as(agent).transferFrom(from, holder(w), 20n);
+    return of.as(agent).transferFrom(from, to, 20n);
   },
   async forcedTransfer(w) {
     const [of, from] = [token(w), holder(w)];
@@ -58,7 +94,10 @@ const tokenOperations: Record<string, Operation> = {
     for (const of of w.tokens) if (await of.read.paused()) return of.as(agent).unpause();
     return token(w).as(agent).pause();
   },
-  rename: (w) => token(w).as(owner)[coin(w) ? "setName" : "setSymbol"](`Näme ${w.random.between(1, 999)}`),
+  rename: (w) =>
+    token(w)
+      .as(owner)
+      [coin(w) ? "setName" : "setSymbol"](`Näme ${w.random.between(1, 999)}`),
   async recover(w) {
     const [of, lost, found] = [token(w), holder(w), wallet(`holder ${w.wallets.length}`)];
     const registry = await registryOf(w, of);
@@ -87,10 +126,14 @@ const registryOperations: Record<string, Operation> = {
     const [registry, account] = [await registryOf(w), holder(w)];
     if (await registry.read.contains(account)) await registry.as(agent).deleteIdentity(account);
     if (w.random.next() < 0.3) return registry.as(agent).updateCountry(account, 1);
-    return registry.as(agent).registerIdentity(account, w.random.pick(w.identities).address, w.random.pick(countries));
+    return registry
+      .as(agent)
+      .registerIdentity(account, w.random.pick(w.identities).address, w.random.pick(countries));
   },
-  updateIdentity: async (w) => (await registryOf(w)).as(agent).updateIdentity(holder(w), w.random.pick(w.identities).address),
-  updateCountry: async (w) => (await registryOf(w)).as(agent).updateCountry(holder(w), w.random.pick(countries)),
+  updateIdentity: async (w) =>
+    (await registryOf(w)).as(agent).updateIdentity(holder(w), w.random.pick(w.identities).address),
+  updateCountry: async (w) =>
+    (await registryOf(w)).as(agent).updateCountry(holder(w), w.random.pick(countries)),
   async changeStorageDirectly(w) {
     const [storage, account] = [(await storageOf(w)).as(agent), holder(w)];
     await storage.addIdentityToStorage(account, w.random.pick(w.identities).address, 0);
@@ -104,14 +147,18 @@ const registryOperations: Record<string, Operation> = {
   },
   async changeTrust(w) {
     const [registry, { address }] = [w.random.pick(w.issuersRegistries), w.random.pick(w.issuers)];
-    if (!(await registry.read.isTrustedIssuer(address))) return registry.as(owner).addTrustedIssuer(address, someTopics(w));
+    if (!(await registry.read.isTrustedIssuer(address)))
+      return registry.as(owner).addTrustedIssuer(address, someTopics(w));
     if (coin(w)) return registry.as(owner).removeTrustedIssuer(address);
     return registry.as(owner).updateIssuerClaimTopics(address, someTopics(w));
   },
   swapRegistry: (w) => token(w).as(owner).setIdentityRegistry(w.random.pick(w.registries).address),
-  swapStorage: async (w) => (await registryOf(w)).as(owner).setIdentityRegistryStorage(w.random.pick(w.storages).address),
-  swapTopics: async (w) => (await registryOf(w)).as(owner).setClaimTopicsRegistry(w.random.pick(w.topicsRegistries).address),
-  swapIssuers: async (w) => (await registryOf(w)).as(owner).setTrustedIssuersRegistry(w.random.pick(w.issuersRegistries).address),
+  swapStorage: async (w) =>
+    (await registryOf(w)).as(owner).setIdentityRegistryStorage(w.random.pick(w.storages).address),
+  swapTopics: async (w) =>
+    (await registryOf(w)).as(owner).setClaimTopicsRegistry(w.random.pick(w.topicsRegistries).address),
+  swapIssuers: async (w) =>
+    (await registryOf(w)).as(owner).setTrustedIssuersRegistry(w.random.pick(w.issuersRegistries).address),
   async deploySpares(w) {
     const spare = await (coin(w) ? addStorage(w) : addRegistry(w));
     await addCompliance(w);
@@ -136,7 +183,9 @@ const claimOperations: Record<string, Operation> = {
     const claim = w.random.pick(w.claims);
     const issuer = w.issuers.find(({ address }) => address === claim.issuer) ?? w.issuers[0];
     const manager = issuer.as(issuer.manager);
-    return coin(w) ? manager.revokeClaim(claim.id, claim.identity.address) : manager.revokeClaimBySignature(claim.signature);
+    return coin(w)
+      ? manager.revokeClaim(claim.id, claim.identity.address)
+      : manager.revokeClaimBySignature(claim.signature);
   },
   async toggleSigningKey(w) {
     for (const issuer of w.issuers.slice(0, 2)) {
@@ -147,7 +196,9 @@ const claimOperations: Record<string, Operation> = {
     }
     const issuer = w.issuers[w.random.between(0, 1)];
     const purposes = await issuer.read.getKeyPurposes(keyOf(issuer.signer));
-    return issuer.as(issuer.manager).removeKey(keyOf(issuer.signer), purposes.find((p) => p !== KeyPurpose.action) ?? 0n);
+    return issuer
+      .as(issuer.manager)
+      .removeKey(keyOf(issuer.signer), purposes.find((p) => p !== KeyPurpose.action) ?? 0n);
   },
 };
 
@@ -156,7 +207,12 @@ async function issueClaim(w: World, identity = w.random.pick(w.identities)) {
   const signer = w.random.next() < 0.2 ? issuer.manager : issuer.signer;
   // Lengths on both sides of a word, since the mapping encodes the signed message itself.
   const data = toHex(new Uint8Array(w.random.pick([0, 1, 31, 32, 33, 70])).fill(w.claims.length));
-  const claim = await signClaim(identity.address, { address: issuer.address, signer }, w.random.pick(topics), data);
+  const claim = await signClaim(
+    identity.address,
+    { address: issuer.address, signer },
+    w.random.pick(topics),
+    data,
+  );
   w.claims.push({ ...claim, identity });
   return identity.as(identity.manager).addClaim(claim.topic, ECDSA, claim.issuer, claim.signature, data, "");
 }
@@ -174,13 +230,28 @@ const complianceOperations: Record<string, Operation> = {
     return configure(w, w.modules.allow.encode.batchAllowCountries(countries), coin(w));
   },
   restrictCountry: (w) =>
-    configure(w, w.modules.restrict.encode[w.random.next() < 0.7 ? "addCountryRestriction" : "removeCountryRestriction"](w.random.pick(countries)), coin(w)),
-  limitSupply: (w) => configure(w, w.modules.supply.encode.setSupplyLimit(BigInt(w.random.between(4000, 20000))), coin(w)),
+    configure(
+      w,
+      w.modules.restrict.encode[w.random.next() < 0.7 ? "addCountryRestriction" : "removeCountryRestriction"](
+        w.random.pick(countries),
+      ),
+      coin(w),
+    ),
+  limitSupply: (w) =>
+    configure(w, w.modules.supply.encode.setSupplyLimit(BigInt(w.random.between(4000, 20000))), coin(w)),
   async swapCompliance(w) {
     const free = [];
-    for (const compliance of w.compliances) if (BigInt(await compliance.read.getTokenBound()) === 0n) free.push(compliance);
-    return token(w).as(owner).setCompliance((free.length > 0 ? w.random.pick(free) : await addCompliance(w)).address);
+    for (const compliance of w.compliances)
+      if (BigInt(await compliance.read.getTokenBound()) === 0n) free.push(compliance);
+    return token(w)
+      .as(owner)
+      .setCompliance((free.length > 0 ? w.random.pick(free) : await addCompliance(w)).address);
   },
 };
 
-export const operations = { ...tokenOperations, ...registryOperations, ...claimOperations, ...complianceOperations };
+export const operations = {
+  ...tokenOperations,
+  ...registryOperations,
+  ...claimOperations,
+  ...complianceOperations,
+};

@@ -24,7 +24,13 @@ const tokenQuery = `query ($token: Address!, $block: Int!) {
 
 const sorted = <Item>(items: readonly Item[]) => items.map(String).sort();
 
-async function walletState(world: World, token: Contract<"Token">, registry: Address, address: Address, block: number) {
+async function walletState(
+  world: World,
+  token: Contract<"Token">,
+  registry: Address,
+  address: Address,
+  block: number,
+) {
   const at = token.readAt(block);
   const entries = world.chain.at("IdentityRegistry", registry).readAt(block);
   const [balance, frozenAmount, frozen, verified, registered, country] = await Promise.all([
@@ -57,14 +63,22 @@ async function modulesOf({ chain, modules }: World, compliance: Address, block: 
     bound.toSorted().map(async (address) => ({
       address,
       allowedCountries: address === allow.address ? await listed(allow.readAt(block).isCountryAllowed) : null,
-      restrictedCountries: address === restrict.address ? await listed(restrict.readAt(block).isCountryRestricted) : null,
-      supplyLimit: address === supply.address ? String(await supply.readAt(block).getSupplyLimit(compliance)) : null,
+      restrictedCountries:
+        address === restrict.address ? await listed(restrict.readAt(block).isCountryRestricted) : null,
+      supplyLimit:
+        address === supply.address ? String(await supply.readAt(block).getSupplyLimit(compliance)) : null,
     })),
   );
 }
 
 /** Compares all that the gateway says of a security at a block with its contracts. Returns the holdings. */
-export async function compareToken(stack: TestStack, world: World, token: Contract<"Token">, block: number, late: boolean) {
+export async function compareToken(
+  stack: TestStack,
+  world: World,
+  token: Contract<"Token">,
+  block: number,
+  late: boolean,
+) {
   const where = `${token.address} at block ${block}`;
   const { token: actual } = await stack.query(tokenQuery, { token: token.address, block });
   const at = token.readAt(block);
@@ -80,13 +94,20 @@ export async function compareToken(stack: TestStack, world: World, token: Contra
     identityRegistry: { address: registry.address, storage: await registry.readAt(block).identityStorage() },
     complianceModules: { nodes: await modulesOf(world, await at.compliance(), block) },
   });
-  expect(sorted(actual.identityRegistry.requiredTopics), where).toEqual(sorted(await required.readAt(block).getClaimTopics()));
+  expect(sorted(actual.identityRegistry.requiredTopics), where).toEqual(
+    sorted(await required.readAt(block).getClaimTopics()),
+  );
 
-  const states = await Promise.all(world.wallets.map((address) => walletState(world, token, registry.address, address, block)));
+  const states = await Promise.all(
+    world.wallets.map((address) => walletState(world, token, registry.address, address, block)),
+  );
   const rows = new Map<Address, Json>(actual.holders.nodes.map((row: Json) => [row.account.address, row]));
   const listed = states.filter(({ account }) => rows.has(account.address));
   const unlisted = states.filter(({ account }) => !rows.has(account.address));
-  expect(listed.map(({ account }) => rows.get(account.address)), where).toEqual(listed);
+  expect(
+    listed.map(({ account }) => rows.get(account.address)),
+    where,
+  ).toEqual(listed);
   expect(listed, where).toHaveLength(rows.size);
   expect(actual, where).toMatchObject({
     unattributedSupply: String(unlisted.reduce((sum, { balance }) => sum + BigInt(balance), 0n)),
@@ -94,7 +115,11 @@ export async function compareToken(stack: TestStack, world: World, token: Contra
     unverified: { totalCount: listed.filter(({ verified }) => !verified).length },
     german: { totalCount: listed.filter(({ country }) => country === 276).length },
   });
-  if (!late) expect(unlisted.filter(({ balance, frozen }) => balance !== "0" || frozen), where).toEqual([]);
+  if (!late)
+    expect(
+      unlisted.filter(({ balance, frozen }) => balance !== "0" || frozen),
+      where,
+    ).toEqual([]);
 
   for (const { account, verified } of unlisted.slice(0, 2)) {
     const { eligibility } = (
@@ -121,7 +146,10 @@ export async function compareStablecoin(stack: TestStack, { stablecoin }: World,
   let unattributed = await at.totalSupply();
   expect(token.totalSupply, `supply at block ${block}`).toBe(String(unattributed));
   for (const { account, balance, verified } of token.holders.nodes) {
-    expect({ balance, verified }, `block ${block}`).toEqual({ balance: String(await at.balanceOf(account.address)), verified: null });
+    expect({ balance, verified }, `block ${block}`).toEqual({
+      balance: String(await at.balanceOf(account.address)),
+      verified: null,
+    });
     unattributed -= BigInt(balance);
   }
   expect(token.unattributedSupply, `block ${block}`).toBe(String(unattributed));
@@ -145,9 +173,18 @@ export async function compareClaims(stack: TestStack, { chain, identities }: Wor
       statuses.push(claim.status);
       expect(claim.status === "REMOVED", where).toBe(issuer === zeroAddress);
       if (claim.status === "REMOVED") continue;
-      expect(claim, where).toMatchObject({ topic: String(topic), issuer, signature, data, customValidity: false });
+      expect(claim, where).toMatchObject({
+        topic: String(topic),
+        issuer,
+        signature,
+        data,
+        customValidity: false,
+      });
       if (claim.status === "UNCHECKED") continue;
-      const valid = await chain.at("ClaimIssuer", issuer).readAt(block).isClaimValid(identity.address, topic, signature, data);
+      const valid = await chain
+        .at("ClaimIssuer", issuer)
+        .readAt(block)
+        .isClaimValid(identity.address, topic, signature, data);
       expect(claim.status === "VALID", where).toBe(valid);
     }
   }

@@ -33,7 +33,10 @@ export async function playScenario(chain: Chain, seed: string, blocks: number) {
       await play.catch((error) => {
         if (!(error instanceof RevertError && error.hash)) throw error;
       });
-      const receipts = await chain.rpc<{ transactionHash: Sent["hash"]; status: string }[]>("eth_getBlockReceipts", "latest");
+      const receipts = await chain.rpc<{ transactionHash: Sent["hash"]; status: string }[]>(
+        "eth_getBlockReceipts",
+        "latest",
+      );
       for (const { transactionHash, status } of receipts) {
         const name = sent.get(transactionHash);
         if (name && status === "0x1") accepted.add(name);
@@ -55,7 +58,12 @@ export async function playScenario(chain: Chain, seed: string, blocks: number) {
     for (const maker of world.wallets) {
       if ((await token.read.balanceOf(maker)) === 0n) continue;
       await token.as(maker).approve(billboard.address, maxUint256);
-      await postOffer(billboard, maker, { tokenOut: token.address, amountOut: 10n, tokenIn: world.stablecoin.address, amountIn: 25n });
+      await postOffer(billboard, maker, {
+        tokenOut: token.address,
+        amountOut: 10n,
+        tokenIn: world.stablecoin.address,
+        amountIn: 25n,
+      });
     }
     return { token, billboard };
   });

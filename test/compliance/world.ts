@@ -1,7 +1,19 @@
 import { type Address, zeroAddress } from "viem";
 import {
-  addClaim, type Chain, type Claim, type ClaimIssuer, type Contract, createIdentity, deployBillboardFactory,
-  deployClaimIssuer, deployIdentity, deployModule, deployPlatform, deploySuite, type Identity, wallet,
+  addClaim,
+  type Chain,
+  type Claim,
+  type ClaimIssuer,
+  type Contract,
+  createIdentity,
+  deployBillboardFactory,
+  deployClaimIssuer,
+  deployIdentity,
+  deployModule,
+  deployPlatform,
+  deploySuite,
+  type Identity,
+  wallet,
 } from "../../stack/chain/index.ts";
 import { Random } from "../../stack/demo/random.ts";
 
@@ -45,7 +57,8 @@ export async function createWorld(chain: Chain, seed: string) {
       billboardFactory: await deployBillboardFactory(chain),
     };
     for (const [index, holder] of world.wallets.slice(0, 5).entries()) {
-      const identity = index % 2 ? await createIdentity(platform, holder) : await deployIdentity(chain, holder);
+      const identity =
+        index % 2 ? await createIdentity(platform, holder) : await deployIdentity(chain, holder);
       world.identities.push(identity);
       for (const topic of topics) {
         const issuer = world.issuers[topic === 1n ? 0 : (index + Number(topic)) % 3];
@@ -80,12 +93,25 @@ export async function addStorage(world: World) {
 export async function addRegistry(world: World) {
   const { chain, platform, random } = world;
   const authority = platform.authority.address;
-  const required = chain.at("ClaimTopicsRegistry", (await chain.deploy("ClaimTopicsRegistryProxy", owner, authority)).address);
-  const trusted = chain.at("TrustedIssuersRegistry", (await chain.deploy("TrustedIssuersRegistryProxy", owner, authority)).address);
+  const required = chain.at(
+    "ClaimTopicsRegistry",
+    (await chain.deploy("ClaimTopicsRegistryProxy", owner, authority)).address,
+  );
+  const trusted = chain.at(
+    "TrustedIssuersRegistry",
+    (await chain.deploy("TrustedIssuersRegistryProxy", owner, authority)).address,
+  );
   await required.as(owner).addClaimTopic(random.pick(topics));
   for (const issuer of world.issuers) await trusted.as(owner).addTrustedIssuer(issuer.address, topics);
   const storage = await addStorage(world);
-  const proxy = await chain.deploy("IdentityRegistryProxy", owner, authority, trusted.address, required.address, storage.address);
+  const proxy = await chain.deploy(
+    "IdentityRegistryProxy",
+    owner,
+    authority,
+    trusted.address,
+    required.address,
+    storage.address,
+  );
   const registry = chain.at("IdentityRegistry", proxy.address);
   await storage.as(owner).bindIdentityRegistry(registry.address);
   await registry.as(owner).addAgent(agent);
@@ -117,7 +143,13 @@ export async function addFactoryToken(world: World, paused = false) {
   const shared = tokens.length % 2 === 1 ? storages[0] : undefined;
   if (shared) await shared.as(owner).transferOwnership(platform.factory.address);
   const name = `Security ${tokens.length}`;
-  const suite = await deploySuite(platform, { name, symbol: `S${tokens.length}`, issuer: world.issuers[0], storage: shared?.address, paused });
+  const suite = await deploySuite(platform, {
+    name,
+    symbol: `S${tokens.length}`,
+    issuer: world.issuers[0],
+    storage: shared?.address,
+    paused,
+  });
   await platform.factory.as(platform.owner).recoverContractOwnership(suite.storage.address, owner);
   if (!shared) {
     await suite.storage.as(owner).addAgent(agent);
@@ -134,8 +166,20 @@ export async function addFactoryToken(world: World, paused = false) {
 /** Put together by hand, so that nothing announces it. */
 export async function addBareToken(world: World) {
   const { chain, platform } = world;
-  const parts: [Address, Address] = [(await addRegistry(world)).address, (await addCompliance(world)).address];
-  const proxy = await chain.deploy("TokenProxy", owner, platform.authority.address, ...parts, "By Hand", "HND", 2, zeroAddress);
+  const parts: [Address, Address] = [
+    (await addRegistry(world)).address,
+    (await addCompliance(world)).address,
+  ];
+  const proxy = await chain.deploy(
+    "TokenProxy",
+    owner,
+    platform.authority.address,
+    ...parts,
+    "By Hand",
+    "HND",
+    2,
+    zeroAddress,
+  );
   const token = chain.at("Token", proxy.address);
   await token.as(owner).addAgent(agent);
   await chain.at("IdentityRegistry", parts[0]).as(owner).addAgent(token.address);

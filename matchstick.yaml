@@ -1,0 +1,1 @@
+testsFolder: subgraph/tests
