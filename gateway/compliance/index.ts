@@ -1,5 +1,5 @@
 import type { Feature } from "../feature.ts";
-import "./can-transfer.ts";
+import "./kyc-warnings.ts";
 import "./modules.ts";
 import "./trex-gateway.ts";
 

@@ -1,5 +1,5 @@
 import { type Hex, zeroAddress } from "viem";
-import { decodeRevert } from "../transactions/revert.ts";
+import { decodeRevert } from "../transactions/index.ts";
 import type { ContractReader } from "./contract-reader.ts";
 
 export const refusalCodes = {
