@@ -1,3 +1,21 @@
 import type { Feature } from "../feature.ts";
+import { followerOf } from "./journal/follower.ts";
+import "./feed-cursor.ts";
+import "./kyc-feed.ts";
+import "./offer-feed.ts";
+import "./price-feed.ts";
+import "./transfer-feed.ts";
 
-export const feature: Feature = {};
+export { decodeCursor, encodeCursor, endOf, type Position, withConfirmations } from "./cursor.ts";
+export type { Journal, StoredEntry, Topic } from "./journal/entry.ts";
+export { type Batch, readBatch, type Scope } from "./journal/read.ts";
+export { transition } from "./offer-selection.ts";
+export { followerOf };
+
+export const feature: Feature = {
+  start(services) {
+    const follower = followerOf(services);
+    follower.start();
+    return () => follower.stop();
+  },
+};

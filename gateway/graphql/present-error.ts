@@ -72,6 +72,11 @@ export function presentRequestError(
   const code = typeof given === "string" && given in errorCodes ? (given as ErrorCode) : fallback;
   // Older clients get a 200 for a document that does not parse or validate, but never for a malformed request.
   const status = code === "BAD_REQUEST" ? { ...(http as object), spec: false } : http;
-  const extensions = { code, retryable: errorCodes[code].retryable, requestId, ...(http ? { http: status } : {}) };
+  const extensions = {
+    code,
+    retryable: errorCodes[code].retryable,
+    requestId,
+    ...(http ? { http: status } : {}),
+  };
   return located(error, withoutValues(error), extensions);
 }

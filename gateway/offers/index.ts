@@ -5,7 +5,15 @@ export { feePayments } from "./fee.ts";
 export { Offer, type OfferNode, offers } from "./offer.ts";
 export { offerEvents } from "./offer-event.ts";
 export { decimalsOf, priceMeaning, priceOf, pricePlaces } from "./price.ts";
-export { initialLegs, isLive, type OfferState, offerColumns, remainingLegs, stateColumns } from "./state.ts";
+export {
+  initialLegs,
+  isLive,
+  type OfferState,
+  offerColumns,
+  offerPrice,
+  remainingLegs,
+  stateColumns,
+} from "./state.ts";
 export { Trade, type TradeRow, tradePrice, tradeRows, trades } from "./trade.ts";
 
 const open = "status = 'OPEN'";
