@@ -1,18 +1,19 @@
 import { type ExecutionArgs, type ExecutionResult, GraphQLError, type GraphQLSchema } from "graphql";
 import { createYoga, type Plugin } from "graphql-yoga";
 import { CodedError } from "../errors.ts";
+import { answerOperation } from "../graphql/answer.ts";
 import { limits, type RequestInfo } from "../graphql/index.ts";
 import { parseWithinLimits } from "../graphql/limits.ts";
-import { executeOperation, prepareOperation } from "../graphql/operation.ts";
+import { prepareOperation } from "../graphql/operation.ts";
 import { presentError, presentRequestError } from "../graphql/present-error.ts";
-import { subscribeOperation } from "../graphql/subscribe.ts";
+import { serveEventStream } from "./event-stream.ts";
 import type { Exchange, Route } from "./route.ts";
 
 interface ServerContext {
   exchange: Exchange;
 }
 
-function requestOf(args: ExecutionArgs): RequestInfo {
+function requestOf(args: ExecutionArgs): Exchange {
   return (args.contextValue as ServerContext).exchange;
 }
 
@@ -37,12 +38,14 @@ const engine: Plugin<ServerContext, ServerContext> = {
   onExecute: ({ setExecuteFn }) =>
     setExecuteFn((args) => {
       const operation = prepareOperation(args, requestOf(args));
-      return "errors" in operation ? operation : executeOperation(operation, requestOf(args));
+      return "errors" in operation ? operation : answerOperation(operation, requestOf(args));
     }),
   onSubscribe: ({ setSubscribeFn }) =>
-    setSubscribeFn((args) => {
+    setSubscribeFn(async (args) => {
       const operation = prepareOperation(args, requestOf(args));
-      return "errors" in operation ? operation : subscribeOperation(operation, requestOf(args));
+      if ("errors" in operation) return operation;
+      // Yoga sends nothing on a response that has ended.
+      return (await serveEventStream(operation, requestOf(args))) ?? {};
     }),
   onResultProcess({ result, setResult, serverContext }) {
     if (Array.isArray(result) || Symbol.asyncIterator in result) return;

@@ -1,0 +1,94 @@
+import { randomUUID } from "node:crypto";
+import type { IncomingMessage } from "node:http";
+import { type DocumentNode, GraphQLError, type GraphQLSchema, validate } from "graphql";
+import type { SubscribePayload } from "graphql-ws";
+import { LRUCache } from "lru-cache";
+import { admit, type Caller } from "../access/index.ts";
+import type { RequestInfo } from "../graphql/index.ts";
+import { parseWithinLimits } from "../graphql/limits.ts";
+import { type Operation, prepareOperation, type Refusal } from "../graphql/operation.ts";
+import { presentError, presentRequestError } from "../graphql/present-error.ts";
+import { perGateway, type Services } from "../services.ts";
+import { baseUrlOf } from "./request-info.ts";
+
+/** How a WebSocket was opened. */
+export interface Handshake {
+  services: Services;
+  request: IncomingMessage;
+  params: Readonly<Record<string, unknown>> | undefined;
+}
+
+/** A browser cannot set an upgrade's headers, so the key may be among the parameters, or under `headers` there. */
+export function admitSocket({ services, request, params = {} }: Handshake): Promise<Caller> {
+  const nested = typeof params.headers === "object" ? params.headers : null;
+  const given = Object.entries({ ...params, ...nested })
+    .map(([name, value]) => [name.toLowerCase(), value])
+    .filter(
+      ([name, value]) => (name === "authorization" || name === "x-api-key") && typeof value === "string",
+    );
+  const headers = { ...request.headers, ...Object.fromEntries(given) };
+  return admit(services, { headers, remoteAddress: request.socket.remoteAddress ?? "" }, () => {});
+}
+
+/** Valid documents by their text. Sharing one also shares its compiled form. */
+const documents = perGateway(
+  () =>
+    new LRUCache<string, DocumentNode>({
+      max: 1000,
+      maxSize: 2_000_000,
+      sizeCalculation: (_, text) => text.length,
+    }),
+);
+
+function readDocument(
+  schema: GraphQLSchema,
+  text: string,
+  { services, requestId }: RequestInfo,
+): DocumentNode | Refusal {
+  const known = documents(services).get(text);
+  if (known) return known;
+  let document: DocumentNode;
+  try {
+    document = parseWithinLimits(text);
+  } catch (error) {
+    if (!(error instanceof GraphQLError)) throw error;
+    return { errors: [presentRequestError(error, "GRAPHQL_PARSE_FAILED", requestId)] };
+  }
+  const errors = validate(schema, document).map((error) =>
+    presentRequestError(error, "GRAPHQL_VALIDATION_FAILED", requestId),
+  );
+  if (errors.length > 0) return { errors };
+  documents(services).set(text, document);
+  return document;
+}
+
+/** Takes one operation from a WebSocket through the checks that an HTTP request passes. */
+export async function acceptOperation(
+  schema: GraphQLSchema,
+  handshake: Handshake,
+  { query, operationName, variables, extensions }: SubscribePayload,
+): Promise<{ operation: Operation; request: RequestInfo } | Refusal> {
+  const { services } = handshake;
+  const requestId = randomUUID();
+  try {
+    const caller = await admitSocket(handshake);
+    services.log.info({ requestId, route: "websocket", keyId: caller.keyId ?? undefined }, "Accepted");
+    const idempotencyKey = extensions?.idempotencyKey == null ? undefined : String(extensions.idempotencyKey);
+    const request = {
+      services,
+      caller,
+      requestId,
+      idempotencyKey,
+      baseUrl: baseUrlOf(services.settings, handshake.request),
+    };
+    const document = readDocument(schema, query, request);
+    if ("errors" in document) return document;
+    const operation = prepareOperation(
+      { schema, document, operationName, variableValues: variables },
+      request,
+    );
+    return "errors" in operation ? operation : { operation, request };
+  } catch (error) {
+    return { errors: [presentError(error, { services, requestId })] };
+  }
+}
