@@ -80,8 +80,7 @@ describe("canTransfer", () => {
       ],
     });
 
-    const gateway = await stack.startGateway({ CADASTRE_ANONYMOUS_READS: "true" });
-    const { data, errors } = await gateway.rawQuery(document, transfer("ann", "ben", 10), { key: null });
+    const { data, errors } = await stack.rawQuery(document, transfer("ann", "ben", 10), { key: null });
     expect(data.canTransfer).toEqual({ allowed: true, kycWarnings: null });
     expect(errors?.map(({ extensions }) => extensions.code)).toEqual(["FORBIDDEN"]);
   });

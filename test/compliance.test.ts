@@ -8,7 +8,7 @@ import { startTestStack } from "./support/index.ts";
 
 // COMPLIANCE_SEEDS lists seeds, of which `random` makes one up. COMPLIANCE_BLOCKS lengthens each history, and
 // has every block compared.
-const usualSeed = "1";
+const usualSeed = "3";
 const seeds = (process.env.COMPLIANCE_SEEDS ?? usualSeed)
   .split(",")
   .map((seed) => (seed === "random" ? randomUUID().slice(0, 8) : seed));

@@ -99,7 +99,8 @@ const tokenOperations: Record<string, Operation> = {
       .as(owner)
       [coin(w) ? "setName" : "setSymbol"](`Näme ${w.random.between(1, 999)}`),
   async recover(w) {
-    const [of, lost, found] = [token(w), holder(w), wallet(`holder ${w.wallets.length}`)];
+    const { of, from: lost } = await likelyTransfer(w);
+    const found = wallet(`holder ${w.wallets.length}`);
     const registry = await registryOf(w, of);
     const registered = await registry.read.identity(lost);
     const identity = w.identities.find(({ address }) => address === registered) ?? w.identities[0];
