@@ -14,7 +14,7 @@ import {
 } from "../lists/index.ts";
 import { addTokenField, Token } from "./token.ts";
 
-const TransferKind = describedEnum("TransferKind", "What a transfer does to the supply.", {
+export const TransferKind = describedEnum("TransferKind", "What a transfer does to the supply.", {
   MINT: "Creates tokens.",
   BURN: "Destroys tokens.",
   TRANSFER: "Moves tokens between wallets. Forced transfers and recoveries are of this kind too.",
