@@ -13,6 +13,7 @@ export {
   createKey,
   ensureKey,
   insertKey,
+  isLive,
   type KeyRequest,
   listKeys,
   type NewKey,

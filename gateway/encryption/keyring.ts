@@ -18,6 +18,16 @@ const keyBytes = 32;
 const nonceBytes = 12;
 const tagBytes = 16;
 
+let nonces = Buffer.alloc(0);
+
+/** Drawn in bulk: one call for each costs as much as the encryption. */
+function newNonce(): Buffer {
+  if (nonces.length === 0) nonces = randomBytes(256 * nonceBytes);
+  const nonce = nonces.subarray(0, nonceBytes);
+  nonces = nonces.subarray(nonceBytes);
+  return nonce;
+}
+
 export function keyProblem(problem: string): SettingsError {
   return new SettingsError(`CADASTRE_ENCRYPTION_KEYS: ${problem}`);
 }
@@ -60,7 +70,7 @@ export class Keyring {
    * @param place names the row, so that a value copied into another row does not open
    */
   seal(text: string, place: string): string {
-    const nonce = randomBytes(nonceBytes);
+    const nonce = newNonce();
     const cipher = createCipheriv("aes-256-gcm", this.#key(this.currentId).cipher, nonce);
     cipher.setAAD(Buffer.from(place));
     const sealed = Buffer.concat([nonce, cipher.update(text, "utf8"), cipher.final(), cipher.getAuthTag()]);

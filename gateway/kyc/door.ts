@@ -111,3 +111,9 @@ export function lapsingWallets(
   return sql`(select organization_id, address as wallet, investor_id, expires_at from kyc.wallet
     where status = 'APPROVED' and expires_at > ${after} and expires_at <= ${by})`;
 }
+
+/** A subquery of today's wallets of the investor that a key is bound to. Empty for any other caller. */
+export function ownWallets({ organizationId, investorId }: Caller): RawBuilder<Pick<KycRow, "wallet">> {
+  return sql`(select address as wallet from kyc.wallet
+    where organization_id = ${organizationId} and investor_id = ${investorId})`;
+}

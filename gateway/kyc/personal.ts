@@ -10,7 +10,8 @@ import { requireWholeRegister, visible } from "./door.ts";
 import type { InvestorRow } from "./rows.ts";
 import { emailText, openPersonal, type Personal } from "./sealing.ts";
 
-const personalOf = batched<string, Personal>(async (view, ids) => {
+/** An investor's name and email, by id. Batched, and audited before it answers. Null if there is neither. */
+export const personalOf = batched<string, Personal>(async (view, ids) => {
   const { caller, services } = view;
   const organizationId = organizationFor(caller, "PERSONAL_DATA");
   const { rows } = await sql<{ id: string; sealed_personal: string }>`

@@ -52,11 +52,11 @@ export function parseCountry(text: string): string {
 }
 
 function parseText(field: "externalId" | "name" | "email", given: string): string | null {
-  const text = given.trim();
+  const text = given.normalize("NFC").replace(/\s+/g, " ").trim();
   if (text.length > kycLimits[field]) {
     throw new CodedError("LIMIT_EXCEEDED", `The ${field} may have at most ${kycLimits[field]} characters.`);
   }
-  if (/[\p{Cc}\p{Cs}]/u.test(text)) refuse(`The ${field} may not hold control characters or line breaks.`);
+  if (/[\p{Cc}\p{Cs}]/u.test(text)) refuse(`The ${field} may not hold control characters.`);
   return text || null;
 }
 

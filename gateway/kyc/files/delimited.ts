@@ -1,0 +1,90 @@
+import { Readable } from "node:stream";
+import { CsvError, type Options, parse } from "csv-parse";
+import { parse as parseText } from "csv-parse/sync";
+import { type Headers, noHeader } from "./columns.ts";
+import { fileLimits, ImportError, type SourceRow } from "./source.ts";
+import { tableRows } from "./table.ts";
+import { beginningOf, type OpenText } from "./text.ts";
+
+const delimiters = [",", ";", "\t", "|"];
+
+const leniency: Options = {
+  record_delimiter: ["\r\n", "\n", "\r"],
+  relax_column_count: true,
+  relax_quotes: true,
+  ltrim: true,
+  max_record_size: fileLimits.rowBytes,
+};
+
+interface Layout {
+  delimiter: string;
+  /** The characters and the lines before the header. */
+  offset: number;
+  titleLines: number;
+}
+
+/** Tries each line with each delimiter, so that nothing in a title can mislead. */
+function findLayout(text: string, headers: Headers): Layout {
+  const lines = text.split(/(?<=\n|\r(?!\n))/, fileLimits.titleRows + 1);
+  let offset = 0;
+  for (const [titleLines, line] of lines.entries()) {
+    // A header cell may be wrapped over lines.
+    const candidate = lines.slice(titleLines, titleLines + 20).join("");
+    for (const delimiter of delimiters) {
+      try {
+        const [cells = []] = parseText(candidate, { ...leniency, delimiter, to: 1 });
+        if (headers.isHeaderRow(cells)) return { delimiter, offset, titleLines };
+      } catch (error) {
+        if (!(error instanceof CsvError)) throw error;
+      }
+    }
+    offset += line.length;
+  }
+  throw noHeader();
+}
+
+async function* skipping(chunks: AsyncIterable<string>, count: number): AsyncGenerator<string> {
+  let left = count;
+  for await (const chunk of chunks) {
+    if (chunk.length > left) yield chunk.slice(left);
+    left = Math.max(0, left - chunk.length);
+  }
+}
+
+export async function* readDelimited(open: OpenText, headers: Headers): AsyncGenerator<SourceRow> {
+  const { delimiter, offset, titleLines } = findLayout(await beginningOf(open, 64 * 1024), headers);
+  const text = Readable.from(skipping(open(), offset), { highWaterMark: 1 });
+  const parser = text.pipe(parse({ ...leniency, delimiter }));
+  text.on("error", (error) => parser.destroy(error));
+  const swallowsRows = (cell: string): boolean =>
+    /[\r\n]/.test(cell) &&
+    cell.includes(delimiter) &&
+    /0x[\da-f]{40}/i.test(cell) &&
+    /[^\s,;|\da-fx]/i.test(cell);
+
+  let toRow: ReturnType<typeof tableRows> | undefined;
+  let row = titleLines;
+  try {
+    for await (const cells of parser as AsyncIterable<string[]>) {
+      row += 1;
+      toRow ??= tableRows(headers, cells);
+      const source = toRow(row, cells);
+      if (!source) continue;
+      if (source.columns.some(({ index }) => index >= cells.length)) {
+        source.problem = "The row has fewer cells than the header. If it is a note or a total, remove it.";
+      }
+      if (cells.some(swallowsRows)) source.problem = "A stray quotation mark joins this row to the next.";
+      yield source;
+    }
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    // The parser's own message quotes the cell.
+    const cause =
+      error.code === "CSV_MAX_RECORD_SIZE"
+        ? `The row is longer than ${fileLimits.rowBytes} bytes, or a quotation mark in it is never closed.`
+        : "A quotation mark is misplaced or never closed.";
+    throw new ImportError(`Row ${titleLines + Number(error.records) + 1}: ${cause}`);
+  } finally {
+    text.destroy();
+  }
+}

@@ -1,0 +1,80 @@
+import { sql } from "kysely";
+import type { Hex } from "viem";
+import { requireRole } from "../../access/index.ts";
+import { audit } from "../../audit/index.ts";
+import type { Reader } from "../../chain/index.ts";
+import { type Cell, type CsvTable, sendCsv } from "../../csv/index.ts";
+import { keyringOf } from "../../encryption/index.ts";
+import { CodedError } from "../../errors.ts";
+import type { Route } from "../../server/route.ts";
+import { requireWholeRegister, standingAt, visible } from "../door.ts";
+import type { InvestorRow } from "../rows.ts";
+import { openPersonal } from "../sealing.ts";
+
+const standingColumns = ["status", "country", "tier", "accredited", "verified_at", "expires_at"] as const;
+const pageSize = 1000;
+
+type ExportRow = InvestorRow & { sealed_personal: string | null; wallets: Hex[] };
+
+async function* pagesOf(reader: Reader, personal: boolean): AsyncGenerator<Cell[][]> {
+  const { services, caller } = reader;
+  const organizationId = requireWholeRegister(caller);
+  if (personal) requireRole(caller, "PERSONAL_DATA");
+  await audit(services.db, reader, { action: "KYC_EXPORTED", details: { personal } });
+  const keyring = keyringOf(services);
+  const now = new Date();
+  // Not a view: the export needs no index, and works while the chain is out of reach.
+  const db = await services.db
+    .startTransaction()
+    .setIsolationLevel("repeatable read")
+    .setAccessMode("read only")
+    .execute();
+  try {
+    for (let after: string | undefined; ; ) {
+      const { rows } = await sql<ExportRow>`
+        select s.id, s.external_id, s.sealed_personal, ${standingAt(now)}, array(
+          select address from kyc.wallet where investor_id = s.id and organization_id = s.organization_id order by address
+        ) as wallets
+        from kyc.investor as s where ${visible(caller, "s", "id")} ${after ? sql`and s.id > ${after}` : sql``}
+        order by s.id limit ${pageSize}`.execute(db);
+      yield rows.flatMap((row) => {
+        const person = personal && openPersonal(keyring, organizationId, row.id, row.sealed_personal);
+        const cells = [
+          ...standingColumns.map((name) => row[name]),
+          ...(person ? [person.name, person.email] : []),
+        ];
+        return row.wallets.map((wallet) => [wallet, ...cells, row.external_id, row.id]);
+      });
+      if (rows.length < pageSize) return;
+      after = rows.at(-1)?.id;
+    }
+  } finally {
+    await db.rollback().execute();
+  }
+}
+
+/** The caller's register from one snapshot, a row for each wallet, in the form that the import reads. */
+export function kycTable(reader: Reader, personal: boolean): CsvTable {
+  return {
+    columns: [
+      "wallet",
+      ...standingColumns,
+      ...(personal ? ["name", "email"] : []),
+      "external_id",
+      "cadastre_id",
+    ],
+    pages: pagesOf(reader, personal),
+  };
+}
+
+export const exportRoute: Route = {
+  method: "GET",
+  path: "/exports/kyc.csv",
+  handle(exchange) {
+    const personal = exchange.url.searchParams.get("personal") ?? "false";
+    if (personal !== "true" && personal !== "false") {
+      throw new CodedError("BAD_USER_INPUT", "`personal` must be true or false.");
+    }
+    return sendCsv(exchange, "kyc.csv", kycTable(exchange, personal === "true"));
+  },
+};
