@@ -1,0 +1,6 @@
+mapping: subgraph/families.ts
+sources:
+  verifier:
+    abi: Verifier
+    once: startVerifier
+    companions: [IdentityLogs]
