@@ -73,6 +73,142 @@ dataSources:
           filter:
             kind: once
   - kind: ethereum
+    name: Erc721Source
+    network: demo
+    source:
+      abi: Views
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - Collection
+        - Collectible
+        - CollectibleBalance
+        - CollectibleTransfer
+        - OperatorApproval
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startErc721
+          filter:
+            kind: once
+  - kind: ethereum
+    name: Erc1155Source
+    network: demo
+    source:
+      abi: Views
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - Collection
+        - Collectible
+        - CollectibleBalance
+        - CollectibleTransfer
+        - OperatorApproval
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startErc1155
+          filter:
+            kind: once
+  - kind: ethereum
+    name: DistributorSource
+    network: demo
+    source:
+      abi: Views
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - Distribution
+        - DividendAllocation
+        - DividendClaim
+        - Proposal
+        - Vote
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startDistributor
+          filter:
+            kind: once
+  - kind: ethereum
+    name: GovernorSource
+    network: demo
+    source:
+      abi: Views
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - Distribution
+        - DividendAllocation
+        - DividendClaim
+        - Proposal
+        - Vote
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startGovernor
+          filter:
+            kind: once
+  - kind: ethereum
+    name: DiamondSource
+    network: demo
+    source:
+      abi: Diamond
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - Diamond
+        - DiamondFunction
+        - DiamondMetadataEntry
+        - DiamondChange
+      abis:
+        - name: Diamond
+          file: ./subgraph/diamonds/abis/Diamond.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startDiamond
+          filter:
+            kind: once
+  - kind: ethereum
     name: TrexFactorySource
     network: demo
     source:
@@ -191,6 +327,134 @@ dataSources:
           filter:
             kind: once
   - kind: ethereum
+    name: IssuerRegistrySource
+    network: demo
+    source:
+      abi: Views
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - IssuerListing
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startIssuerRegistry
+          filter:
+            kind: once
+  - kind: ethereum
+    name: PriceFeedSource
+    network: demo
+    source:
+      abi: Feed
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - PriceFeed
+        - PriceRound
+        - PriceListing
+        - PriceSlot
+      abis:
+        - name: Feed
+          file: ./subgraph/prices/abis/Feed.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startPriceFeed
+          filter:
+            kind: once
+  - kind: ethereum
+    name: PriceDirectorySource
+    network: demo
+    source:
+      abi: Views
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - PriceFeed
+        - PriceRound
+        - PriceListing
+        - PriceSlot
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startPriceDirectory
+          filter:
+            kind: once
+  - kind: ethereum
+    name: AccessControlSource
+    network: demo
+    source:
+      abi: Views
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - ContractRole
+        - RoleGrant
+        - RoleEvent
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startAccessControl
+          filter:
+            kind: once
+  - kind: ethereum
+    name: SmartWalletSource
+    network: demo
+    source:
+      abi: MultiSigner
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - SmartWallet
+        - WalletSigner
+      abis:
+        - name: MultiSigner
+          file: ./subgraph/smart-wallets/abis/MultiSigner.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startSmartWallet
+          filter:
+            kind: once
+  - kind: ethereum
     name: TokenSource
     network: demo
     source:
@@ -248,6 +512,35 @@ dataSources:
           file: ./subgraph/shared/abis/Bytes32Views.json
       blockHandlers:
         - handler: startErc20
+          filter:
+            kind: once
+  - kind: ethereum
+    name: VerifierSource
+    network: demo
+    source:
+      abi: Verifier
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    context:
+      companions:
+        type: String
+        data: IdentityLogs
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - Verifier
+      abis:
+        - name: Verifier
+          file: ./subgraph/verifiers/abis/Verifier.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startVerifier
           filter:
             kind: once
   - kind: ethereum
@@ -500,6 +793,68 @@ templates:
         - event: OfferPruned(indexed uint256)
           handler: handleOfferPruned
   - kind: ethereum
+    name: Erc721Template
+    network: demo
+    source:
+      abi: Collection
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - Collection
+        - Collectible
+        - CollectibleBalance
+        - CollectibleTransfer
+        - OperatorApproval
+      abis:
+        - name: Collection
+          file: ./subgraph/collections/abis/Collection.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: Transfer(indexed address,indexed address,indexed uint256)
+          handler: handleErc721Transfer
+        - event: Approval(indexed address,indexed address,indexed uint256)
+          handler: handleApproval
+        - event: ApprovalForAll(indexed address,indexed address,bool)
+          handler: handleApprovalForAll
+  - kind: ethereum
+    name: Erc1155Template
+    network: demo
+    source:
+      abi: Collection
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - Collection
+        - Collectible
+        - CollectibleBalance
+        - CollectibleTransfer
+        - OperatorApproval
+      abis:
+        - name: Collection
+          file: ./subgraph/collections/abis/Collection.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: TransferSingle(indexed address,indexed address,indexed address,uint256,uint256)
+          handler: handleTransferSingle
+        - event: TransferBatch(indexed address,indexed address,indexed address,uint256[],uint256[])
+          handler: handleTransferBatch
+        - event: URI(string,indexed uint256)
+          handler: handleURI
+        - event: ApprovalForAll(indexed address,indexed address,bool)
+          handler: handleApprovalForAll
+  - kind: ethereum
     name: ComplianceTemplate
     network: demo
     source:
@@ -526,6 +881,150 @@ templates:
           handler: handleModuleAdded
         - event: ModuleRemoved(indexed address)
           handler: handleModuleRemoved
+  - kind: ethereum
+    name: DistributorTemplate
+    network: demo
+    source:
+      abi: Distributor
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - Distribution
+        - DividendAllocation
+        - DividendClaim
+        - Proposal
+        - Vote
+      abis:
+        - name: Distributor
+          file: ./subgraph/corporate-actions/abis/Distributor.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: DistributionAnnounced(indexed uint256,indexed address,uint256,address,uint256,uint256)
+          handler: handleDistributionAnnounced
+        - event: DividendAllocated(indexed uint256,indexed address,uint256)
+          handler: handleDividendAllocated
+        - event: DividendClaimed(indexed uint256,indexed address,uint256)
+          handler: handleDividendClaimed
+  - kind: ethereum
+    name: GovernorTemplate
+    network: demo
+    source:
+      abi: Governor
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - Distribution
+        - DividendAllocation
+        - DividendClaim
+        - Proposal
+        - Vote
+      abis:
+        - name: Governor
+          file: ./subgraph/corporate-actions/abis/Governor.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: ProposalCreated(uint256,address,address[],uint256[],string[],bytes[],uint256,uint256,string)
+          handler: handleProposalCreated
+        - event: ProposalExtended(indexed uint256,uint64)
+          handler: handleProposalExtended
+        - event: ProposalQueued(uint256,uint256)
+          handler: handleProposalQueued
+        - event: ProposalExecuted(uint256)
+          handler: handleProposalExecuted
+        - event: ProposalCanceled(uint256)
+          handler: handleProposalCanceled
+        - event: VoteCast(indexed address,uint256,uint8,uint256,string)
+          handler: handleVoteCast
+        - event: VoteCastWithParams(indexed address,uint256,uint8,uint256,string,bytes)
+          handler: handleVoteCast
+  - kind: ethereum
+    name: DiamondTemplate
+    network: demo
+    source:
+      abi: Diamond
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - Diamond
+        - DiamondFunction
+        - DiamondMetadataEntry
+        - DiamondChange
+      abis:
+        - name: Diamond
+          file: ./subgraph/diamonds/abis/Diamond.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: DiamondCut((address,uint8,bytes4[])[],address,bytes)
+          handler: handleDiamondCut
+        - event: DiamondFunctionAdded(indexed bytes4,indexed address)
+          handler: handleDiamondFunctionAdded
+        - event: DiamondFunctionReplaced(indexed bytes4,indexed address,indexed address)
+          handler: handleDiamondFunctionReplaced
+        - event: DiamondFunctionRemoved(indexed bytes4,indexed address)
+          handler: handleDiamondFunctionRemoved
+        - event: FacetAdded(indexed address)
+          handler: handleFacetAdded
+        - event: FacetReplaced(indexed address,indexed address)
+          handler: handleFacetReplaced
+        - event: FacetRemoved(indexed address)
+          handler: handleFacetRemoved
+        - event: DiamondDelegateCall(indexed address,bytes)
+          handler: handleDiamondDelegateCall
+        - event: DiamondMetadata(indexed bytes32,bytes)
+          handler: handleDiamondMetadata
+        - event: OwnershipTransferStarted(indexed address,indexed address)
+          handler: handleOwnershipTransferStarted
+        - event: OwnershipTransferred(indexed address,indexed address)
+          handler: handleDiamondOwnershipTransferred
+  - kind: ethereum
+    name: DiamondSettingsTemplate
+    network: demo
+    source:
+      abi: DiamondSettings
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - Diamond
+        - DiamondFunction
+        - DiamondMetadataEntry
+        - DiamondChange
+      abis:
+        - name: DiamondSettings
+          file: ./subgraph/diamonds/abis/DiamondSettings.json
+        - name: Diamond
+          file: ./subgraph/diamonds/abis/Diamond.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: DiamondConfigured(indexed address,(address,address,address,string,string))
+          handler: handleDiamondConfigured
+        - event: MetadataUpdated(indexed address,string,string)
+          handler: handleMetadataUpdated
+        - event: OwnershipTransferred(indexed address,indexed address,indexed address)
+          handler: handleSettingsOwnerChanged
   - kind: ethereum
     name: TrexFactoryTemplate
     network: demo
@@ -830,6 +1329,216 @@ templates:
         - event: TrustedIssuerRemoved(indexed address)
           handler: handleTrustedIssuerRemoved
   - kind: ethereum
+    name: IssuerListTemplate
+    network: demo
+    source:
+      abi: IssuerList
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - IssuerListing
+      abis:
+        - name: IssuerList
+          file: ./subgraph/issuers/abis/IssuerList.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: TrustedIssuerAdded(indexed address,uint256[])
+          handler: handleIssuerTopics
+        - event: IssuerTopicsUpdated(indexed address,uint256[])
+          handler: handleIssuerTopics
+        - event: ClaimTopicsUpdated(indexed address,uint256[])
+          handler: handleIssuerTopics
+        - event: TrustedIssuerRemoved(indexed address)
+          handler: handleIssuerRemoved
+        - event: IssuerRegistered(indexed address,indexed string,indexed address,string)
+          handler: handleIssuerRegistered
+        - event: IssuerStatusChanged(indexed address,bool,indexed address)
+          handler: handleIssuerStatusChanged
+        - event: IssuerMetadataUpdated(indexed address,string,string,indexed address)
+          handler: handleIssuerMetadataUpdated
+        - event: IssuerRemoved(indexed address,indexed address)
+          handler: handleIssuerRemoved
+  - kind: ethereum
+    name: BareIssuerListTemplate
+    network: demo
+    source:
+      abi: BareIssuerList
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - IssuerListing
+      abis:
+        - name: BareIssuerList
+          file: ./subgraph/issuers/abis/BareIssuerList.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: TrustedIssuerAdded(indexed address)
+          handler: handleBareIssuerAdded
+  - kind: ethereum
+    name: FeedDirectoryTemplate
+    network: demo
+    source:
+      abi: FeedDirectory
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - PriceFeed
+        - PriceRound
+        - PriceListing
+        - PriceSlot
+      abis:
+        - name: FeedDirectory
+          file: ./subgraph/prices/abis/FeedDirectory.json
+        - name: Feed
+          file: ./subgraph/prices/abis/Feed.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: FeedRegistered(indexed address,indexed bytes32,indexed address,string)
+          handler: handleFeedRegistered
+        - event: FeedRemoved(indexed address,indexed bytes32,indexed address)
+          handler: handleFeedRemoved
+        - event: FeedConfirmed(indexed address,indexed address,indexed address,address,uint16,address)
+          handler: handleFeedConfirmed
+  - kind: ethereum
+    name: AggregatorTemplate
+    network: demo
+    source:
+      abi: Feed
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - PriceFeed
+        - PriceRound
+        - PriceListing
+        - PriceSlot
+      abis:
+        - name: Feed
+          file: ./subgraph/prices/abis/Feed.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: AnswerUpdated(indexed int256,indexed uint256,uint256)
+          handler: handleAnswerUpdated
+        - event: AnswerSigned(indexed uint256,indexed address,indexed address,uint256)
+          handler: handleAnswerSigned
+        - event: AggregatorConfirmed(indexed address,indexed address)
+          handler: handleAggregatorConfirmed
+  - kind: ethereum
+    name: FeedPollTemplate
+    network: demo
+    source:
+      abi: Feed
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - PriceFeed
+        - PriceRound
+        - PriceListing
+        - PriceSlot
+      abis:
+        - name: Feed
+          file: ./subgraph/prices/abis/Feed.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: pollFeed
+          filter:
+            kind: polling
+            every: 50
+  - kind: ethereum
+    name: AccessControlTemplate
+    network: demo
+    source:
+      abi: AccessControl
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - ContractRole
+        - RoleGrant
+        - RoleEvent
+      abis:
+        - name: AccessControl
+          file: ./subgraph/roles/abis/AccessControl.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: RoleGranted(indexed bytes32,indexed address,indexed address)
+          handler: handleRoleGranted
+        - event: RoleGrantedWithExpiry(indexed bytes32,indexed address,uint256,indexed address)
+          handler: handleRoleGrantedWithExpiry
+        - event: RoleRevoked(indexed bytes32,indexed address,indexed address)
+          handler: handleRoleRevoked
+        - event: TemporalRoleRevoked(indexed bytes32,indexed address,indexed address)
+          handler: handleRoleRevoked
+        - event: RoleAdminChanged(indexed bytes32,indexed bytes32,indexed bytes32)
+          handler: handleRoleAdminChanged
+        - event: RolePaused(indexed bytes32,indexed address)
+          handler: handleRolePaused
+        - event: RoleUnpaused(indexed bytes32,indexed address)
+          handler: handleRoleUnpaused
+  - kind: ethereum
+    name: SmartWalletTemplate
+    network: demo
+    source:
+      abi: MultiSigner
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - SmartWallet
+        - WalletSigner
+      abis:
+        - name: MultiSigner
+          file: ./subgraph/smart-wallets/abis/MultiSigner.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: ERC7913SignerAdded(indexed bytes)
+          handler: handleSignerAdded
+        - event: ERC7913SignerRemoved(indexed bytes)
+          handler: handleSignerRemoved
+        - event: ERC7913SignerWeightChanged(indexed bytes,uint64)
+          handler: handleSignerWeightChanged
+        - event: ERC7913ThresholdSet(uint64)
+          handler: handleThresholdSet
+  - kind: ethereum
     name: Erc20Template
     network: demo
     source:
@@ -901,3 +1610,27 @@ templates:
           handler: handleTokensUnfrozen
         - event: RecoverySuccess(indexed address,indexed address,indexed address)
           handler: handleRecoverySuccess
+  - kind: ethereum
+    name: VerifierTemplate
+    network: demo
+    source:
+      abi: TopicsRegistry
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/families.ts
+      entities:
+        - Verifier
+      abis:
+        - name: TopicsRegistry
+          file: ./subgraph/identity/abis/TopicsRegistry.json
+        - name: Verifier
+          file: ./subgraph/verifiers/abis/Verifier.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: OwnershipTransferred(indexed address,indexed address)
+          handler: handleVerifierOwner

@@ -5,7 +5,7 @@ import { basename, dirname, join } from "node:path";
 import solc from "solc";
 
 interface CompilerOutput {
-  errors?: { severity: string; formattedMessage: string }[];
+  errors?: { severity: string; formattedMessage: string; sourceLocation?: { file: string } }[];
   contracts: Record<string, Record<string, { abi: unknown[]; evm: { bytecode: { object: string } } }>>;
 }
 
@@ -49,7 +49,10 @@ function compile(): CompilerOutput["contracts"] {
     },
   };
   const output: CompilerOutput = JSON.parse(solc.compile(JSON.stringify(input), { import: readImport }));
-  for (const { formattedMessage } of output.errors ?? []) console.error(formattedMessage);
+  for (const { severity, formattedMessage, sourceLocation } of output.errors ?? []) {
+    // A warning about a library's code is nothing that we can act on.
+    if (severity === "error" || !sourceLocation?.file.startsWith("@")) console.error(formattedMessage);
+  }
   if (output.errors?.some(({ severity }) => severity === "error")) process.exit(1);
   return output.contracts;
 }

@@ -34,7 +34,12 @@ function readBalances(collection: Address, account: Address, ids: BigInt[]): voi
     const result = Collection.bind(collection).try_balanceOfBatch(accounts, part);
     const known = !result.reverted && result.value.length == part.length;
     for (let i = 0; i < part.length; i++) {
-      setBalance(collection, numberedId(collection, part[i]), account, known ? result.value[i] : BigInt.zero());
+      setBalance(
+        collection,
+        numberedId(collection, part[i]),
+        account,
+        known ? result.value[i] : BigInt.zero(),
+      );
     }
   }
 }

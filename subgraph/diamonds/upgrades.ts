@@ -115,7 +115,7 @@ export function handleDiamondCut(event: DiamondCut): void {
     const facet: Bytes | null = kind == "FUNCTION_REMOVED" ? null : (cuts[i].facet as Bytes);
     const selectors = cuts[i].selectors;
     for (let j = 0; j < selectors.length; j++) {
-      const previous = kind == "FUNCTION_ADDED" ? null : facetOf(event.address, selectors[j]);
+      const previous: Bytes | null = kind == "FUNCTION_ADDED" ? null : facetOf(event.address, selectors[j]);
       changeFunction(event, kind, selectors[j], previous, facet);
     }
   }

@@ -1,6 +1,7 @@
 import { dataSource, ethereum } from "@graphprotocol/graph-ts";
 import { Formula, FormulaMaterial, Furnace } from "../../generated/schema";
 import { FormulaAdded, FormulaRemoved } from "../../generated/templates/FurnaceTemplate/Furnace";
+import { startErc721 } from "../collections/collections";
 import { readName, readSymbol } from "../shared/calls";
 import { follow } from "../shared/contracts";
 import { isZero, numberedId, uint32Bytes } from "../shared/ids";
@@ -20,6 +21,7 @@ export function startFurnace(block: ethereum.Block): void {
   if (isZero(address)) return;
   follow("FurnaceTemplate", address, block);
   describe(new Furnace(address));
+  startErc721(block);
 }
 
 function newMaterial(formula: Formula, position: i32, kind: string): FormulaMaterial {

@@ -1,4 +1,13 @@
-import { Address, BigInt, Bytes, crypto, DataSourceTemplate, dataSource, ethereum, store } from "@graphprotocol/graph-ts";
+import {
+  Address,
+  BigInt,
+  Bytes,
+  crypto,
+  DataSourceTemplate,
+  dataSource,
+  ethereum,
+  store,
+} from "@graphprotocol/graph-ts";
 import { IssuerListing } from "../../generated/schema";
 import { TrustedIssuerAdded as BareIssuerAdded } from "../../generated/templates/BareIssuerListTemplate/BareIssuerList";
 import {
@@ -42,7 +51,8 @@ export function handleIssuerRegistered(event: IssuerRegistered): void {
   const listing = newListing(event.address, event.params.issuer, "GEMFORCE_REGISTRY");
   // The log has only the name's hash, and by the end of the block the entry may be another.
   const entry = IssuerList.bind(event.address).try_getIssuerEntry(event.params.issuer);
-  const matches = !entry.reverted && crypto.keccak256(Bytes.fromUTF8(entry.value.name)).equals(event.params.name);
+  const matches =
+    !entry.reverted && crypto.keccak256(Bytes.fromUTF8(entry.value.name)).equals(event.params.name);
   listing.name = matches ? entry.value.name : null;
   listing.metadataUri = event.params.uri;
   listing.registeredBy = event.params.registrator;

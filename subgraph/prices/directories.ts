@@ -14,10 +14,16 @@ export function startPriceDirectory(block: ethereum.Block): void {
 }
 
 /** Ends the pair's active listing, and starts one for `feed` unless that is the zero address. */
-function list(event: ethereum.Event, subject: Address, topicId: Bytes, name: string | null, feed: Address): void {
+function list(
+  event: ethereum.Event,
+  subject: Address,
+  topicId: Bytes,
+  name: string | null,
+  feed: Address,
+): void {
   const slotId = event.address.concat(subject).concat(topicId);
   const occupied = PriceSlot.load(slotId);
-  const previous = occupied == null ? null : PriceListing.load(occupied.listing);
+  const previous: PriceListing | null = occupied == null ? null : PriceListing.load(occupied.listing);
   if (previous != null) {
     previous.removedAt = event.block.timestamp.toI64();
     previous.save();

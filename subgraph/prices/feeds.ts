@@ -1,4 +1,12 @@
-import { Address, BigInt, Bytes, DataSourceContext, DataSourceTemplate, dataSource, ethereum } from "@graphprotocol/graph-ts";
+import {
+  Address,
+  BigInt,
+  Bytes,
+  DataSourceContext,
+  DataSourceTemplate,
+  dataSource,
+  ethereum,
+} from "@graphprotocol/graph-ts";
 import { PriceFeed, PriceRound } from "../../generated/schema";
 import {
   AggregatorConfirmed,

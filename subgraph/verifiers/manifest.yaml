@@ -4,3 +4,8 @@ sources:
     abi: Verifier
     once: startVerifier
     companions: [IdentityLogs]
+templates:
+  VerifierTemplate:
+    abi: TopicsRegistry
+    calls: [Verifier]
+    events: [OwnershipTransferred: handleVerifierOwner]
