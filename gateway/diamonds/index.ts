@@ -1,3 +1,7 @@
 import type { Feature } from "../feature.ts";
 
-export const feature: Feature = {};
+export { diamondChanges } from "./facets.ts";
+
+export const feature: Feature = {
+  indexes: [{ table: "diamond_change", name: "by_transaction", columns: "transaction_hash" }],
+};

@@ -1,3 +1,6 @@
 import type { Feature } from "../feature.ts";
+import "./lookup.ts";
 
-export const feature: Feature = {};
+export const feature: Feature = {
+  indexes: [{ table: "price_round", name: "by_feed", columns: "feed, id" }],
+};

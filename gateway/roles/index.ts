@@ -1,3 +1,13 @@
 import type { Feature } from "../feature.ts";
+import "./grant.ts";
 
-export const feature: Feature = {};
+export { roleEvents } from "./event.ts";
+export { roleHash } from "./names.ts";
+export { roles } from "./role.ts";
+
+export const feature: Feature = {
+  indexes: [
+    { table: "role_grant", name: "by_account", columns: "account" },
+    { table: "role_event", name: "by_transaction", columns: "transaction_hash" },
+  ],
+};

@@ -2,6 +2,8 @@ export { type AbiOf, artifact, type ContractName } from "./artifacts.ts";
 export * from "./billboards.ts";
 export { type Call, Chain, type Sent } from "./chain.ts";
 export type { Contract } from "./contract.ts";
+export * from "./corporate-actions.ts";
+export * from "./prices.ts";
 export * from "./furnace.ts";
 export * from "./identities.ts";
 export * from "./market.ts";
