@@ -45,7 +45,10 @@ export const collections = new List<CollectionRow>({
 });
 
 collections.addToQuery("collections", { description: "Every indexed ERC-721 and ERC-1155 contract." });
-collections.addLookup("collection", "A collection, now or at a record date. Null if it was not indexed by then.");
+collections.addLookup(
+  "collection",
+  "A collection, now or at a record date. Null if it was not indexed by then.",
+);
 
 const OperatorApproval = builder.objectRef<Seen<OperatorApprovalRow>>("OperatorApproval").implement({
   description: "A current approval to move all that an owner holds in a collection.",

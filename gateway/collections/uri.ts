@@ -1,9 +1,4 @@
-import {
-  BaseError,
-  ContractFunctionZeroDataError,
-  type Hex,
-  parseAbi,
-} from "viem";
+import { BaseError, ContractFunctionZeroDataError, type Hex, parseAbi } from "viem";
 import { type CollectionStandard, rpcUnavailable, type Seen } from "../chain/index.ts";
 import { CodedError } from "../errors.ts";
 

@@ -6,12 +6,18 @@ import { anyBytes } from "../database/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import { addressIn, inTimeRange, List, oneOf } from "../lists/index.ts";
 import { addTokenField, Token, tokenOf } from "../tokens/index.ts";
-import { type Basis, type DistributionWithBasis, distributionRows, entitlementRows } from "./entitlement-rows.ts";
+import {
+  type Basis,
+  type DistributionWithBasis,
+  distributionRows,
+  entitlementRows,
+} from "./entitlement-rows.ts";
 
 const EntitlementBasis = describedEnum<Basis>("EntitlementBasis", "Whether entitlements can be worked out.", {
   KNOWN: "Every balance at the record block is known.",
   AWAITING_RECORD_BLOCK: "The record block is not indexed yet.",
-  HOLDERS_UNKNOWN: "The token's balances are not indexed, or not all of them as far back as the record block.",
+  HOLDERS_UNKNOWN:
+    "The token's balances are not indexed, or not all of them as far back as the record block.",
 });
 
 interface CoverageRow {
@@ -56,7 +62,10 @@ export const Distribution = builder.objectRef<Seen<Row>>("Distribution").impleme
   fields: (t) => ({
     distributor: t.expose("distributor", { type: "Address", description: "The contract that pays it." }),
     distributionId: t.expose("distribution_id", { type: "BigInt", description: "Its id in that contract." }),
-    recordBlock: t.expose("record_block", { type: "BigInt", description: "Balances count at this block's end." }),
+    recordBlock: t.expose("record_block", {
+      type: "BigInt",
+      description: "Balances count at this block's end.",
+    }),
     paymentToken: t.field({
       type: Token,
       description: "What it is paid in.",
@@ -66,8 +75,14 @@ export const Distribution = builder.objectRef<Seen<Row>>("Distribution").impleme
     allocatedAmount: t.expose("allocated", { type: "BigInt", description: "The part allocated on chain." }),
     claimedAmount: t.expose("claimed", { type: "BigInt", description: "The part paid out." }),
     announcedAt: t.expose("announced_at", { type: "DateTime", description: "When it was announced." }),
-    payableAt: t.expose("payable_at", { type: "DateTime", description: "It can be claimed from this time on." }),
-    basis: t.expose("basis", { type: EntitlementBasis, description: "Whether entitlements can be worked out." }),
+    payableAt: t.expose("payable_at", {
+      type: "DateTime",
+      description: "It can be claimed from this time on.",
+    }),
+    basis: t.expose("basis", {
+      type: EntitlementBasis,
+      description: "Whether entitlements can be worked out.",
+    }),
     coverage: t.field({
       type: DistributionCoverage,
       nullable: true,

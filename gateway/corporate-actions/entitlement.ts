@@ -49,7 +49,8 @@ new List<EntitlementRow>({
     ),
   },
 }).addTo(Distribution, "entitlements", {
-  description: "Every holder at the record block, and any other wallet that has an allocation, largest first.",
+  description:
+    "Every holder at the record block, and any other wallet that has an allocation, largest first.",
   parentKey: (distribution) => distribution.id,
   link: "distribution",
 });
@@ -77,7 +78,10 @@ export const dividendClaims = new List<DividendClaimRow>({
   select: (view) => view.db.selectFrom("dividend_claim").selectAll(),
   orders: { ...logOrders, AMOUNT: { by: "amount", value: (row) => row.amount } },
   defaultOrder: "TIME_DESC",
-  filters: { account: accountFilter.on((row) => row.account, "Paid to an account that matches."), ...logFilters },
+  filters: {
+    account: accountFilter.on((row) => row.account, "Paid to an account that matches."),
+    ...logFilters,
+  },
 });
 
 dividendClaims.addTo(Distribution, "claims", {

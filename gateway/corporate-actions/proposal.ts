@@ -69,23 +69,49 @@ export const Proposal = builder.objectRef<Seen<Row>>("Proposal").implement({
         description: "Who proposed it, if that is known.",
         resolve: (row) => accountOf(row.view, row.proposer),
       }),
-      description: t.exposeString("description", { nullable: true, description: `The proposer's text. ${older}` }),
+      description: t.exposeString("description", {
+        nullable: true,
+        description: `The proposer's text. ${older}`,
+      }),
       calls: t.field({
         type: [ProposalCall],
         nullable: true,
         description: `What it would do. ${older}`,
         resolve: ({ targets, values, calldatas }) =>
-          targets?.map((target, index) => ({ target, value: values?.[index] ?? "0", data: calldatas?.[index] ?? "0x" })),
+          targets?.map((target, index) => ({
+            target,
+            value: values?.[index] ?? "0",
+            data: calldatas?.[index] ?? "0x",
+          })),
       }),
       createdAt: t.expose("created_at", { ...time, description: `When it was proposed. ${older}` }),
       state: t.expose("state", { type: State, description: "Where it stands, by the governor's clock." }),
-      clock: t.expose("clock", { type: Clock, nullable: true, description: "The unit of `voteStart` and `voteEnd`." }),
-      voteStart: t.expose("vote_start", { type: "BigInt", description: "The snapshot. Voting opens after it." }),
-      voteEnd: t.expose("vote_end", { type: "BigInt", description: "The last moment to vote, with any extension." }),
+      clock: t.expose("clock", {
+        type: Clock,
+        nullable: true,
+        description: "The unit of `voteStart` and `voteEnd`.",
+      }),
+      voteStart: t.expose("vote_start", {
+        type: "BigInt",
+        description: "The snapshot. Voting opens after it.",
+      }),
+      voteEnd: t.expose("vote_end", {
+        type: "BigInt",
+        description: "The last moment to vote, with any extension.",
+      }),
       forVotes: t.expose("for_votes", { ...votes, description: "Votes for, if the governor says." }),
-      againstVotes: t.expose("against_votes", { ...votes, description: "Votes against, if the governor says." }),
-      abstainVotes: t.expose("abstain_votes", { ...votes, description: "Abstentions, if the governor says." }),
-      quorum: t.expose("quorum", { ...votes, description: "The votes that it needs. Null until the first is cast." }),
+      againstVotes: t.expose("against_votes", {
+        ...votes,
+        description: "Votes against, if the governor says.",
+      }),
+      abstainVotes: t.expose("abstain_votes", {
+        ...votes,
+        description: "Abstentions, if the governor says.",
+      }),
+      quorum: t.expose("quorum", {
+        ...votes,
+        description: "The votes that it needs. Null until the first is cast.",
+      }),
       quorumReached: t.exposeBoolean("quorum_reached", {
         nullable: true,
         description: "Whether it has them. Null while that cannot be told.",
@@ -94,7 +120,12 @@ export const Proposal = builder.objectRef<Seen<Row>>("Proposal").implement({
     };
   },
 });
-addHistoryField(Proposal, "GOVERNOR", (row) => row.governor, "tallies are still right, but older proposals and votes are missing");
+addHistoryField(
+  Proposal,
+  "GOVERNOR",
+  (row) => row.governor,
+  "tallies are still right, but older proposals and votes are missing",
+);
 
 export const proposals = new List<Row>({
   node: Proposal,
@@ -124,7 +155,8 @@ builder.queryField("proposal", (t) =>
     },
     async resolve(_, { governor, proposalId, ...recordDate }, context) {
       const id = BigInt(proposalId);
-      if (BigInt.asUintN(256, id) !== id) throw new CodedError("BAD_USER_INPUT", "A proposal id is a uint256.");
+      if (BigInt.asUintN(256, id) !== id)
+        throw new CodedError("BAD_USER_INPUT", "A proposal id is a uint256.");
       const view = await viewAt(await context.view(), recordDate);
       return proposals.load(view, governor + numberToHex(id, { size: 32 }).slice(2));
     },

@@ -24,7 +24,11 @@ const Vote = builder.objectRef<Seen<Row>>("Vote").implement({
       description: "What was voted on.",
       resolve: (row) => proposals.require(row.view, row.proposal),
     }),
-    voter: t.field({ type: Account, description: "Who voted.", resolve: (row) => accountOf(row.view, row.voter) }),
+    voter: t.field({
+      type: Account,
+      description: "Who voted.",
+      resolve: (row) => accountOf(row.view, row.voter),
+    }),
     choice: t.expose("choice", { type: Choice, description: "Which way." }),
     weight: t.expose("weight", { type: "BigInt", description: "The votes cast, as of the snapshot." }),
     reason: t.exposeString("reason", { description: "The voter's own words. Often empty." }),

@@ -1,9 +1,9 @@
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { bytes } from "../database/index.ts";
 import { Account, accountFilter, accountOf } from "../accounts/index.ts";
 import type { DiamondMetadataEntryRow, DiamondRow, Seen } from "../chain/index.ts";
 import { addHistoryField } from "../coverage/index.ts";
+import { bytes } from "../database/index.ts";
 import { builder } from "../graphql/index.ts";
 import { addressIn, type FilterValue, List, oneOf } from "../lists/index.ts";
 import { roles } from "../roles/index.ts";
@@ -22,7 +22,10 @@ const DiamondSettings = builder.objectRef<Seen<DiamondRow>>("DiamondSettings").i
         resolve: (row) => accountOf(row.view, row.settings_owner),
       }),
       factory: t.expose("factory", { ...address, description: "The factory that they name, if any." }),
-      svgManager: t.expose("svg_manager", { ...address, description: "Its manager of SVG templates, if any." }),
+      svgManager: t.expose("svg_manager", {
+        ...address,
+        description: "Its manager of SVG templates, if any.",
+      }),
     };
   },
 });

@@ -24,7 +24,10 @@ new List<DiamondFunctionRow>({
     selector: bytesIn((row) => row.selector, "Any of these selectors."),
     facet: addressIn((row) => row.facet, "Routed to any of these facets."),
   },
-}).addTo(Diamond, "functions", { description: "Each selector that it routes, with its facet.", ...ofDiamond });
+}).addTo(Diamond, "functions", {
+  description: "Each selector that it routes, with its facet.",
+  ...ofDiamond,
+});
 
 interface FacetRow {
   id: Hex;
@@ -93,4 +96,7 @@ export const diamondChanges = new List<DiamondChangeRow>({
   },
 });
 
-diamondChanges.addTo(Diamond, "changes", { description: "Its upgrades, step by step, newest first.", ...ofDiamond });
+diamondChanges.addTo(Diamond, "changes", {
+  description: "Its upgrades, step by step, newest first.",
+  ...ofDiamond,
+});

@@ -19,7 +19,8 @@ export const ClaimTopic = builder.objectRef<string>("ClaimTopic").implement({
     topic: t.field({ type: "BigInt", description: "Its number.", resolve: (topic) => topic }),
     name: t.string({
       nullable: true,
-      description: "What that number commonly means, if anything. Each platform may number its topics otherwise.",
+      description:
+        "What that number commonly means, if anything. Each platform may number its topics otherwise.",
       resolve: (topic) => names[topic] ?? null,
     }),
   }),

@@ -37,10 +37,18 @@ const TrustedIssuer = builder.objectRef<Seen<Row>>("TrustedIssuer").implement({
     active: t.exposeBoolean("active", {
       description: "As the registry's `isTrustedIssuer`. Only GEMFORCE_REGISTRY lists suspended issuers.",
     }),
-    topics: t.expose("topics", { type: [ClaimTopic], nullable: true, description: "What it is trusted for." }),
+    topics: t.expose("topics", {
+      type: [ClaimTopic],
+      nullable: true,
+      description: "What it is trusted for.",
+    }),
     name: t.exposeString("name", { nullable: true, description: "The name that the registry gives it." }),
     metadataUri: t.exposeString("metadata_uri", { nullable: true, description: "Where to read more of it." }),
-    registeredAt: t.expose("registered_at", { type: "DateTime", nullable: true, description: "When it was added." }),
+    registeredAt: t.expose("registered_at", {
+      type: "DateTime",
+      nullable: true,
+      description: "When it was added.",
+    }),
     registeredBy: t.field({
       type: Account,
       nullable: true,

@@ -9,7 +9,10 @@ import { Token, tokens } from "../tokens/index.ts";
 import { hasEveryRound, PriceRound, rounds } from "./round.ts";
 
 /** A feed under one listing, or under none. */
-export type FeedRow = Pick<PriceFeedRow, "decimals" | "description" | "version" | "aggregator" | "latest_round"> & {
+export type FeedRow = Pick<
+  PriceFeedRow,
+  "decimals" | "description" | "version" | "aggregator" | "latest_round"
+> & {
   id: Hex;
   address: Hex;
   first_block: number;
@@ -80,7 +83,8 @@ export const PriceFeed = builder.objectRef<Seen<FeedRow>>("PriceFeed").implement
       latest: t.field({
         type: PriceRound,
         nullable: true,
-        description: "Its latest round. Null before its first. A change that is not logged shows within 50 blocks.",
+        description:
+          "Its latest round. Null before its first. A change that is not logged shows within 50 blocks.",
         resolve: (row) => row.latest_round && rounds.load(row.view, row.latest_round),
       }),
       ageSeconds: t.int({
@@ -134,7 +138,8 @@ const feeds = new List<FeedRow>({
 });
 
 feeds.addToQuery("priceFeeds", {
-  description: "Every listing of a feed, active or removed, and every configured feed that no directory lists.",
+  description:
+    "Every listing of a feed, active or removed, and every configured feed that no directory lists.",
 });
 
 feeds.addTo(Token, "priceFeeds", {

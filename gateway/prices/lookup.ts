@@ -30,7 +30,8 @@ function topicFrom(name?: string | null, id?: Hex | null): Hex {
   const topic = name == null ? id : topicIdOf(name);
   if (topic == null) throw new CodedError("BAD_USER_INPUT", "Give `topicName` or `topicId`.");
   if (topic.length !== 66) throw new CodedError("BAD_USER_INPUT", "A topic id has 32 bytes.");
-  if (id != null && id !== topic) throw new CodedError("BAD_USER_INPUT", "`topicId` is not the hash of `topicName`.");
+  if (id != null && id !== topic)
+    throw new CodedError("BAD_USER_INPUT", "`topicId` is not the hash of `topicName`.");
   return topic;
 }
 
@@ -54,7 +55,10 @@ builder.queryFields((t) => ({
       subject: t.arg({ type: "Address", description: "What it prices. Leave it out for a global feed." }),
       topicName: t.arg.string({ description: 'The topic by name, such as "PRICE/USD".' }),
       topicId: t.arg({ type: "Bytes", description: "The topic by id, which is the hash of its name." }),
-      directory: t.arg({ type: "Address", description: "Where to look. By default the latest listing in any." }),
+      directory: t.arg({
+        type: "Address",
+        description: "Where to look. By default the latest listing in any.",
+      }),
       ...recordDateArgs,
     },
     async resolve(_, { subject, topicName, topicId, directory, ...recordDate }, context) {
@@ -83,7 +87,8 @@ async function valuate(
   const [feeds, { decimals }] = await Promise.all([activeFeeds(view, token), tokenOf(view, token)]);
   const feed = feeds?.find(
     ({ topic_name, latest_round }) =>
-      latest_round && (currency == null ? topic_name?.startsWith(pricePrefix) : topic_name === pricePrefix + currency),
+      latest_round &&
+      (currency == null ? topic_name?.startsWith(pricePrefix) : topic_name === pricePrefix + currency),
   );
   if (!feed?.latest_round || !feed.topic_name || decimals === null) return null;
   const round = await rounds.require(view, feed.latest_round);
@@ -100,7 +105,10 @@ async function valuate(
 const HoldingValue = builder.objectRef<Valuation>("HoldingValue").implement({
   description: "A balance at a feed's latest price.",
   fields: (t) => ({
-    amount: t.expose("amount", { type: "Decimal", description: "In whole units of the currency, unrounded." }),
+    amount: t.expose("amount", {
+      type: "Decimal",
+      description: "In whole units of the currency, unrounded.",
+    }),
     currency: t.exposeString("currency", { description: 'What follows "PRICE/" in the feed\'s topic.' }),
     stale: t.exposeBoolean("stale", { description: "Whether the price is older than `maxAgeSeconds`." }),
     feed: t.expose("feed", { type: PriceFeed, description: "Where the price comes from." }),

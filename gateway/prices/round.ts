@@ -17,17 +17,27 @@ export const PriceRound = builder.objectRef<Seen<PriceRoundRow>>("PriceRound").i
   fields: (t) => {
     const time = { type: "DateTime", nullable: true } as const;
     const party = (column: "issuer" | "signer", description: string) =>
-      t.field({ type: Account, nullable: true, description, resolve: (row) => accountOf(row.view, row[column]) });
+      t.field({
+        type: Account,
+        nullable: true,
+        description,
+        resolve: (row) => accountOf(row.view, row[column]),
+      });
     return {
       roundId: t.expose("round_id", {
         type: "BigInt",
-        description: "As the feed's `getRoundData` takes it. A proxy's has its phase above the lowest 64 bits.",
+        description:
+          "As the feed's `getRoundData` takes it. A proxy's has its phase above the lowest 64 bits.",
       }),
       answer: t.expose("answer", { type: "BigInt", description: "The raw value, which may be negative." }),
-      decimals: t.exposeInt("decimals", { nullable: true, description: "The answer's scale, if the feed says." }),
+      decimals: t.exposeInt("decimals", {
+        nullable: true,
+        description: "The answer's scale, if the feed says.",
+      }),
       formattedAnswer: t.string({
         nullable: true,
-        description: 'The answer with its sign and every decimal place, such as "-1.50000000". Null without `decimals`.',
+        description:
+          'The answer with its sign and every decimal place, such as "-1.50000000". Null without `decimals`.',
         resolve: ({ answer, decimals }) => (decimals === null ? null : formatAnswer(answer, decimals)),
       }),
       startedAt: t.expose("started_at", { ...time, description: "When the round began, if the feed says." }),

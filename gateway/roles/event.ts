@@ -20,12 +20,21 @@ const RoleEvent = builder.objectRef<Seen<Row>>("RoleEvent").implement({
   description: "A change to a role, or to who holds it.",
   fields: (t) => {
     const party = (column: "account" | "sender", description: string) =>
-      t.field({ type: Account, nullable: true, description, resolve: (row) => accountOf(row.view, row[column]) });
+      t.field({
+        type: Account,
+        nullable: true,
+        description,
+        resolve: (row) => accountOf(row.view, row[column]),
+      });
     return {
       kind: t.expose("kind", { type: Kind, description: "What happened." }),
       account: party("account", "Who got or lost the role."),
       sender: party("sender", "Who did it. Null for ADMIN_CHANGED."),
-      expiresAt: t.expose("expires_at", { type: "DateTime", nullable: true, description: "A grant's expiry." }),
+      expiresAt: t.expose("expires_at", {
+        type: "DateTime",
+        nullable: true,
+        description: "A grant's expiry.",
+      }),
       admin: t.expose("admin_hash", { type: RoleId, nullable: true, description: "The new admin role." }),
     };
   },
@@ -34,7 +43,8 @@ addLogFields(RoleEvent);
 
 export const roleEvents = new List<Row>({
   node: RoleEvent,
-  select: () => sql<Row>`(select e.*, r.contract, r.hash from role_event e join contract_role r on r.id = e.role)`,
+  select: () =>
+    sql<Row>`(select e.*, r.contract, r.hash from role_event e join contract_role r on r.id = e.role)`,
   orders: logOrders,
   defaultOrder: "TIME_DESC",
   filters: {
@@ -45,5 +55,7 @@ export const roleEvents = new List<Row>({
   },
 });
 
-roleEvents.addToQuery("roleEvents", { description: "Grants, revocations, pauses and admin changes, newest first." });
+roleEvents.addToQuery("roleEvents", {
+  description: "Grants, revocations, pauses and admin changes, newest first.",
+});
 belongToRole(RoleEvent, roleEvents, "events", "Its history, newest first.");

@@ -22,7 +22,12 @@ const RoleGrant = builder.objectRef<Seen<Row>>("RoleGrant").implement({
   fields: (t) => {
     const time = { type: "DateTime", nullable: true } as const;
     const actor = (column: "granted_by" | "revoked_by", description: string) =>
-      t.field({ type: Account, nullable: true, description, resolve: (row) => accountOf(row.view, row[column]) });
+      t.field({
+        type: Account,
+        nullable: true,
+        description,
+        resolve: (row) => accountOf(row.view, row[column]),
+      });
     return {
       account: t.field({
         type: Account,
@@ -30,12 +35,18 @@ const RoleGrant = builder.objectRef<Seen<Row>>("RoleGrant").implement({
         resolve: (row) => accountOf(row.view, row.account),
       }),
       status: t.expose("status", { type: Status, description: "With expiry judged by the clock." }),
-      live: t.boolean({ description: "Whether the status is LIVE.", resolve: (row) => row.status === "LIVE" }),
+      live: t.boolean({
+        description: "Whether the status is LIVE.",
+        resolve: (row) => row.status === "LIVE",
+      }),
       expiresAt: t.expose("expires_at", {
         ...time,
         description: "It is EXPIRED from this second on. Null for never, and once revoked.",
       }),
-      grantedAt: t.expose("granted_at", { ...time, description: "The latest grant. Null if before the index." }),
+      grantedAt: t.expose("granted_at", {
+        ...time,
+        description: "The latest grant. Null if before the index.",
+      }),
       grantedBy: actor("granted_by", "Who made that grant."),
       revokedAt: t.expose("revoked_at", { ...time, description: "Null unless it is REVOKED." }),
       revokedBy: actor("revoked_by", "Who revoked it: the account itself, if it renounced."),
@@ -52,7 +63,10 @@ const grants = new List<Row>({
     from role_grant g join contract_role r on r.id = g.role)`,
   orders: {
     GRANTED_AT: { by: "the time of the latest grant", value: (row) => sql`coalesce(${row.granted_at}, 0)` },
-    EXPIRES_AT: { by: "expiry, with none as the latest", value: (row) => sql`coalesce(${row.expires_at}, 1e78)` },
+    EXPIRES_AT: {
+      by: "expiry, with none as the latest",
+      value: (row) => sql`coalesce(${row.expires_at}, 1e78)`,
+    },
   },
   defaultOrder: "GRANTED_AT_DESC",
   filters: {

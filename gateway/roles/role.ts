@@ -10,7 +10,11 @@ import { roleHash, roleName } from "./names.ts";
 export const RoleId = builder.objectRef<Hex>("RoleId").implement({
   description: "What identifies a role within its contract.",
   fields: (t) => ({
-    hash: t.field({ type: "Bytes", description: "The 32 bytes that the contract uses.", resolve: (hash) => hash }),
+    hash: t.field({
+      type: "Bytes",
+      description: "The 32 bytes that the contract uses.",
+      resolve: (hash) => hash,
+    }),
     name: t.string({ nullable: true, description: "Null unless it is a common one.", resolve: roleName }),
   }),
 });

@@ -31,9 +31,13 @@ const SmartWallet = builder.objectRef<Seen<Row>>("SmartWallet").implement({
       nullable: true,
       description: "The weight that a signature needs, up to 2^64 - 1. Null when the contract does not say.",
     }),
-    totalWeight: t.expose("total_weight", { type: "BigInt", description: "The weight of all listed signers." }),
+    totalWeight: t.expose("total_weight", {
+      type: "BigInt",
+      description: "The weight of all listed signers.",
+    }),
     signersComplete: t.exposeBoolean("signers_complete", {
-      description: "Whether every signer is listed. False if it is older than the index and will not list them.",
+      description:
+        "Whether every signer is listed. False if it is older than the index and will not list them.",
     }),
     validKycWeight: t.field({
       type: "BigInt",
@@ -82,15 +86,20 @@ const WalletSigner = builder.objectRef<Seen<SignerRow>>("WalletSigner").implemen
     account: t.field({
       type: Account,
       nullable: true,
-      description: "Null for a signer that is not an address, such as a passkey, or that is known only by its hash.",
+      description:
+        "Null for a signer that is not an address, such as a passkey, or that is known only by its hash.",
       resolve: (row) => accountOf(row.view, row.account),
     }),
     signer: t.expose("signer", {
       type: "Bytes",
       nullable: true,
-      description: "An address, or a verifier's address and then a key. Null if the wallet does not list its signers.",
+      description:
+        "An address, or a verifier's address and then a key. Null if the wallet does not list its signers.",
     }),
-    hash: t.expose("hash", { type: "Bytes", description: "The hash of that, which is all that the logs hold." }),
+    hash: t.expose("hash", {
+      type: "Bytes",
+      description: "The hash of that, which is all that the logs hold.",
+    }),
     weight: t.expose("weight", { type: "BigInt", description: "What its signature counts for." }),
   }),
 });

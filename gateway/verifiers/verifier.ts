@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import type { Hex } from "viem";
 import { Account, accountOf } from "../accounts/index.ts";
 import type { Seen } from "../chain/index.ts";
+import { bytes } from "../database/index.ts";
 import { builder } from "../graphql/index.ts";
 import {
   Eligibility,
@@ -12,7 +13,6 @@ import {
 } from "../identities/index.ts";
 import { ClaimTopic, trustedIssuers } from "../issuers/index.ts";
 import { addressIn, List } from "../lists/index.ts";
-import { bytes } from "../database/index.ts";
 
 interface Row {
   id: Hex;
@@ -46,7 +46,8 @@ const Verifier = builder.objectRef<Seen<Row>>("Verifier").implement({
     requiredTopics: t.field({
       type: [ClaimTopic],
       nullable: true,
-      description: "What an identity needs claims on. With none, any address passes. Null if it does not answer as a verifier.",
+      description:
+        "What an identity needs claims on. With none, any address passes. Null if it does not answer as a verifier.",
       resolve: (row) => (row.readable ? row.topics : null),
     }),
     verify: t.field({
@@ -54,7 +55,11 @@ const Verifier = builder.objectRef<Seen<Row>>("Verifier").implement({
       description:
         "Whether an identity passes, and why, by the same rules as for tokens. A refusal is not `certain` if the identity may have claims older than the index.",
       args: {
-        identity: t.arg({ type: "Address", required: true, description: "An identity's contract, not a wallet." }),
+        identity: t.arg({
+          type: "Address",
+          required: true,
+          description: "An identity's contract, not a wallet.",
+        }),
       },
       resolve: (row, { identity }) => verify(row, identity),
     }),

@@ -1,4 +1,11 @@
-import { type Address, encodeAbiParameters, type Hex, keccak256, parseAbiParameters, stringToHex } from "viem";
+import {
+  type Address,
+  encodeAbiParameters,
+  type Hex,
+  keccak256,
+  parseAbiParameters,
+  stringToHex,
+} from "viem";
 import type { Contract } from "./contract.ts";
 
 export const Support = { against: 0, for: 1, abstain: 2 } as const;
@@ -17,7 +24,10 @@ export async function propose(
 ): Promise<Proposal> {
   const operation: Proposal["operation"] = [[proposer], [0n], ["0x"], keccak256(stringToHex(description))];
   await governor.as(proposer).propose(operation[0], operation[1], operation[2], description);
-  const encoded = encodeAbiParameters(parseAbiParameters("address[], uint256[], bytes[], bytes32"), operation);
+  const encoded = encodeAbiParameters(
+    parseAbiParameters("address[], uint256[], bytes[], bytes32"),
+    operation,
+  );
   return { id: BigInt(keccak256(encoded)), operation };
 }
 
@@ -26,7 +36,11 @@ export function shareOut(amount: bigint, balances: Map<Address, bigint>): Map<Ad
   const total = [...balances.values()].reduce((sum, balance) => sum + balance, 0n);
   const shares = [...balances]
     .filter(([, balance]) => balance > 0n)
-    .map(([holder, balance]) => ({ holder, whole: (amount * balance) / total, rest: (amount * balance) % total }))
+    .map(([holder, balance]) => ({
+      holder,
+      whole: (amount * balance) / total,
+      rest: (amount * balance) % total,
+    }))
     .sort((a, b) => Number(b.rest - a.rest) || (a.holder < b.holder ? -1 : 1));
   const left = shares.reduce((rest, share) => rest - share.whole, amount);
   return new Map(shares.map(({ holder, whole }, rank) => [holder, rank < left ? whole + 1n : whole]));

@@ -2,7 +2,23 @@ import { zeroAddress } from "viem";
 import { describe, expect, it } from "vitest";
 import { addFormula, enchant } from "../../stack/chain/index.ts";
 import type { Json } from "../support/index.ts";
-import { addresses, alice, ask, bob, carol, emit, erin, errorOf, head, index, indexEarly, indexLate, owner, scenario, withoutValidKyc } from "./world.ts";
+import {
+  addresses,
+  alice,
+  ask,
+  bob,
+  carol,
+  emit,
+  erin,
+  errorOf,
+  head,
+  index,
+  indexEarly,
+  indexLate,
+  owner,
+  scenario,
+  withoutValidKyc,
+} from "./world.ts";
 
 const huge = 2n ** 255n + 10n;
 const batchLog =
@@ -119,7 +135,10 @@ describe("collections", () => {
   });
 
   it("fills in {id}, follows URI logs, and reads a silent change on request", async () => {
-    const { tokens } = await collection(s.vouchers, 'tokens(where: { tokenId: ["7", "8"] }) { nodes { uri liveUri } }');
+    const { tokens } = await collection(
+      s.vouchers,
+      'tokens(where: { tokenId: ["7", "8"] }) { nodes { uri liveUri } }',
+    );
     const seven = `${"0".repeat(63)}7`;
     expect(tokens.nodes).toEqual([
       { uri: `ipfs://v/${seven}.json`, liveUri: (await s.vouchers.read.uri(7n)).replace("{id}", seven) },
@@ -143,14 +162,19 @@ describe("collections", () => {
   });
 
   it("does not confuse ERC-20 and ERC-721 transfers from one address", async () => {
-    const { transfers } = await collection(s.hybrid, "transfers { nodes { token { tokenId } to { address } } }");
+    const { transfers } = await collection(
+      s.hybrid,
+      "transfers { nodes { token { tokenId } to { address } } }",
+    );
     expect(transfers.nodes).toEqual([{ token: { tokenId: "9" }, to: { address: bob } }]);
     const fungible = await ask(`transfers(where: { token: "${s.hybrid.address}" }) { nodes { amount } }`);
     expect(fungible.nodes).toEqual([{ amount: "500" }]);
   });
 
   it("survives a malformed batch and one of 2,100 ids, and guesses no balance", async () => {
-    expect(await collection(s.rogue, "historyComplete balances { totalCount } transfers { totalCount }")).toEqual({
+    expect(
+      await collection(s.rogue, "historyComplete balances { totalCount } transfers { totalCount }"),
+    ).toEqual({
       historyComplete: false,
       balances: { totalCount: 0 },
       transfers: { totalCount: 2101 },

@@ -2,7 +2,20 @@ import { concat, type Hex, pad, toFunctionSelector, zeroAddress } from "viem";
 import { describe, expect, it } from "vitest";
 import type { Contract } from "../../stack/chain/index.ts";
 import type { Json } from "../support/index.ts";
-import { alice, ask, bob, emit, erin, head, index, indexEarly, indexLate, owner, scenario, withoutValidKyc } from "./world.ts";
+import {
+  alice,
+  ask,
+  bob,
+  emit,
+  erin,
+  head,
+  index,
+  indexEarly,
+  indexLate,
+  owner,
+  scenario,
+  withoutValidKyc,
+} from "./world.ts";
 
 const [A, B, C, D]: Hex[] = ["0xaaaaaaaa", "0xbbbbbbbb", "0xcc000000", "0x000000dd"];
 const exportSelectors = toFunctionSelector("exportSelectors()");
@@ -10,12 +23,22 @@ const settings = { owner, factory: bob, svgManager: zeroAddress, symbol: "GEM", 
 
 const s = scenario(async (chain) => {
   const facet = (...selectors: Hex[]) => chain.deploy("ExportingFacet", owner, concat(selectors));
-  const [first, second, third] = await chain.block(async () => [await facet(A, B), await facet(B, C), await facet(D)]);
+  const [first, second, third] = await chain.block(async () => [
+    await facet(A, B),
+    await facet(B, C),
+    await facet(D),
+  ]);
 
   const cut = await chain.deploy("CutDiamond", owner, settings);
   indexEarly("diamond", cut);
-  const step = (action: number, facetAddress: Hex, ...functionSelectors: Hex[]) => ({ action, facetAddress, functionSelectors });
-  await cut.as(owner).diamondCut([step(0, first.address, A, B), step(0, third.address, D)], zeroAddress, "0x");
+  const step = (action: number, facetAddress: Hex, ...functionSelectors: Hex[]) => ({
+    action,
+    facetAddress,
+    functionSelectors,
+  });
+  await cut
+    .as(owner)
+    .diamondCut([step(0, first.address, A, B), step(0, third.address, D)], zeroAddress, "0x");
   const cutEarlier = await head();
   await chain.block(async () => {
     const steps = [step(1, second.address, B), step(2, zeroAddress, A, D), step(0, second.address, C)];
@@ -52,11 +75,35 @@ const s = scenario(async (chain) => {
   const rogue = await index("diamond", await chain.deploy("LogEmitter", owner));
   await chain.block(async () => {
     await emit(rogue, "FacetAdded(address indexed)", bob);
-    await emit(rogue, "DiamondCut((address, uint8, bytes4[])[], address, bytes)", [[bob, 7, [A]]], zeroAddress, "0x");
+    await emit(
+      rogue,
+      "DiamondCut((address, uint8, bytes4[])[], address, bytes)",
+      [[bob, 7, [A]]],
+      zeroAddress,
+      "0x",
+    );
     await emit(rogue, "MetadataUpdated(address indexed, string, string)", cut.address, "isin", "forged");
-    await emit(rogue, "RoleGranted(bytes32 indexed, address indexed, address indexed)", pad("0x00"), bob, bob);
+    await emit(
+      rogue,
+      "RoleGranted(bytes32 indexed, address indexed, address indexed)",
+      pad("0x00"),
+      bob,
+      bob,
+    );
   });
-  return { first, second, third, cut, cutEarlier, handedOver, byFacet, byFunction, late, composedEarlier, rogue };
+  return {
+    first,
+    second,
+    third,
+    cut,
+    cutEarlier,
+    handedOver,
+    byFacet,
+    byFunction,
+    late,
+    composedEarlier,
+    rogue,
+  };
 });
 
 const diamond = ({ address }: Json, fields: string, block?: number) =>
@@ -116,9 +163,16 @@ describe("diamonds", () => {
   it("reads the silent first settings, and an owner changed with or without an ownership log", async () => {
     const owners = [];
     for (const block of [s.cutEarlier, s.handedOver, await head()]) {
-      const found = await diamond(s.cut, "owner { address } settings { name symbol factory svgManager }", block);
+      const found = await diamond(
+        s.cut,
+        "owner { address } settings { name symbol factory svgManager }",
+        block,
+      );
       const { owner, name, symbol, factory } = await s.cut.readAt(block).getDiamondSettings();
-      expect(found).toEqual({ owner: { address: owner }, settings: { name, symbol, factory, svgManager: null } });
+      expect(found).toEqual({
+        owner: { address: owner },
+        settings: { name, symbol, factory, svgManager: null },
+      });
       owners.push(owner);
     }
     expect(owners).toEqual([owner, alice, erin]);
@@ -142,7 +196,9 @@ describe("diamonds", () => {
     const { nodes } = await ask(
       `diamonds(where: { owner: ${withoutValidKyc}, facet: "${s.second.address}" }) { nodes { address } }`,
     );
-    expect(nodes.map((node: Json) => node.address)).toEqual([s.cut, s.byFacet, s.late].map((d) => d.address).sort());
+    expect(nodes.map((node: Json) => node.address)).toEqual(
+      [s.cut, s.byFacet, s.late].map((d) => d.address).sort(),
+    );
   });
 
   it("takes a late start from the loupe, and says that older changes are missing", async () => {
@@ -151,7 +207,10 @@ describe("diamonds", () => {
   });
 
   it("says so when selectors cannot be had, and indexes a diamond's roles", async () => {
-    const found = await diamond(s.rogue, "functionsComplete functions { totalCount } metadata { totalCount } roles { nodes { name } }");
+    const found = await diamond(
+      s.rogue,
+      "functionsComplete functions { totalCount } metadata { totalCount } roles { nodes { name } }",
+    );
     expect(found).toEqual({
       functionsComplete: false,
       functions: { totalCount: 0 },

@@ -2,7 +2,24 @@ import { type Address, maxUint256 } from "viem";
 import { describe, expect, it } from "vitest";
 import { onboard, shareOut } from "../../stack/chain/index.ts";
 import type { Json } from "../support/index.ts";
-import { addresses, alice, ask, bob, carol, dave, emit, erin, head, index, indexLate, iso, owner, scenario, withoutValidKyc, world } from "./world.ts";
+import {
+  addresses,
+  alice,
+  ask,
+  bob,
+  carol,
+  dave,
+  emit,
+  erin,
+  head,
+  index,
+  indexLate,
+  iso,
+  owner,
+  scenario,
+  withoutValidKyc,
+  world,
+} from "./world.ts";
 
 const holders = [alice, bob, carol, dave];
 const amount = 1_000_000_001n;
@@ -21,7 +38,10 @@ const s = scenario(async (chain) => {
 
   // Two tokens indexed late: in one every holder shows up in the end, in the other Bob never does.
   const [met, unmet] = await chain.block(async () => {
-    const pair = [await chain.deploy("Stablecoin", owner, "Met", "MET", 0), await chain.deploy("Stablecoin", owner, "Unmet", "UNMET", 0)];
+    const pair = [
+      await chain.deploy("Stablecoin", owner, "Met", "MET", 0),
+      await chain.deploy("Stablecoin", owner, "Unmet", "UNMET", 0),
+    ];
     for (const coin of pair) for (const holder of [alice, bob]) await coin.as(owner).mint(holder, 50n);
     for (const holder of holders) await onboard(world.market, holder);
     for (const holder of [alice, bob, carol]) await token.as(agent).mint(holder, 100_01n);
@@ -51,14 +71,21 @@ const s = scenario(async (chain) => {
     // A mistake, which the index should show: part of Bob's share goes to someone who held nothing.
     await issuer.allocate(1n, [bob, erin], [(shares.get(bob) as bigint) - 5n, 5n]);
     for (const holder of [alice, erin]) await distributor.as(holder).claim(1n);
-    for (const [of, block] of [[met, recordBlock], [met, beforeIndex], [unmet, recordBlock], [stablecoin, recordBlock], [token, maxUint256]] as const) {
+    for (const [of, block] of [
+      [met, recordBlock],
+      [met, beforeIndex],
+      [unmet, recordBlock],
+      [stablecoin, recordBlock],
+      [token, maxUint256],
+    ] as const) {
       await announce(of, block);
     }
   });
 
   const rogue = await index("distributor", await chain.deploy("LogEmitter", owner));
   await chain.block(async () => {
-    const announced = "DistributionAnnounced(uint256 indexed, address indexed, uint256, address, uint256, uint256)";
+    const announced =
+      "DistributionAnnounced(uint256 indexed, address indexed, uint256, address, uint256, uint256)";
     for (const total of [1n, 2n]) await emit(rogue, announced, 1n, erin, 1n, erin, total, maxUint256);
     await emit(rogue, "DividendClaimed(uint256 indexed, address indexed, uint256)", 9n, alice, 1n);
   });
@@ -74,7 +101,10 @@ describe("distributions", () => {
   it("has the contract's terms and totals", async () => {
     const terms = await s.distributor.read.getDistribution(1n);
     expect(
-      await distribution(1, "token { address } recordBlock paymentToken { address } amount payableAt allocatedAmount claimedAmount"),
+      await distribution(
+        1,
+        "token { address } recordBlock paymentToken { address } amount payableAt allocatedAmount claimedAmount",
+      ),
     ).toEqual({
       token: { address: terms.token },
       recordBlock: String(terms.recordBlock),
@@ -87,15 +117,26 @@ describe("distributions", () => {
   });
 
   it("entitles the holders at the end of the record block, to shares that sum exactly", async () => {
-    for (const [id, token] of [[1, world.market.token], [2, s.met]] as const) {
-      const { entitlements } = await distribution(id, 'entitlements(where: { amount: { gt: 0 } }) { nodes { account { address } balance amount } }');
+    for (const [id, token] of [
+      [1, world.market.token],
+      [2, s.met],
+    ] as const) {
+      const { entitlements } = await distribution(
+        id,
+        "entitlements(where: { amount: { gt: 0 } }) { nodes { account { address } balance amount } }",
+      );
       const balances = await balancesAt(token, s.recordBlock);
       const shares = shareOut(amount, balances);
       expect(addresses(entitlements)).toEqual([...shares.keys()].sort());
       for (const { account, ...node } of entitlements.nodes) {
-        expect(node).toEqual({ balance: String(balances.get(account.address)), amount: String(shares.get(account.address)) });
+        expect(node).toEqual({
+          balance: String(balances.get(account.address)),
+          amount: String(shares.get(account.address)),
+        });
       }
-      expect(entitlements.nodes.reduce((sum: bigint, node: Json) => sum + BigInt(node.amount), 0n)).toBe(amount);
+      expect(entitlements.nodes.reduce((sum: bigint, node: Json) => sum + BigInt(node.amount), 0n)).toBe(
+        amount,
+      );
     }
   });
 
@@ -111,7 +152,12 @@ describe("distributions", () => {
       expect(BigInt(allocated)).toBe(await s.distributor.read.allocationOf(1n, account.address));
       expect(claimedAt !== null).toBe(await s.distributor.read.hasClaimed(1n, account.address));
     }
-    expect(found.coverage).toEqual({ entitledHolders: 3, claimedHolders: 1, share: "0.333333", mismatchedHolders: 2 });
+    expect(found.coverage).toEqual({
+      entitledHolders: 3,
+      claimedHolders: 1,
+      share: "0.333333",
+      mismatchedHolders: 2,
+    });
     expect(addresses(found.claims)).toEqual([alice, erin].sort());
     expect(addresses(found.wrong)).toEqual([bob, erin].sort());
     expect(addresses(found.held)).toEqual([carol]);
@@ -119,19 +165,25 @@ describe("distributions", () => {
 
   it("works out nothing before the record block, or from balances that it does not have", async () => {
     const fields = "basis coverage { share } entitlements { totalCount }";
-    const { nodes } = await ask(`distributions(where: { distributor: "${s.distributor.address}" }, orderBy: TIME_ASC) { nodes { ${fields} } }`);
+    const { nodes } = await ask(
+      `distributions(where: { distributor: "${s.distributor.address}" }, orderBy: TIME_ASC) { nodes { ${fields} } }`,
+    );
     const none = (basis: string) => ({ basis, coverage: null, entitlements: { totalCount: 0 } });
     expect(nodes).toMatchObject([
       { basis: "KNOWN", entitlements: { totalCount: 4 } },
       { basis: "KNOWN", entitlements: { totalCount: 2 } },
       ...["HOLDERS_UNKNOWN", "HOLDERS_UNKNOWN", "HOLDERS_UNKNOWN", "AWAITING_RECORD_BLOCK"].map(none),
     ]);
-    const before = await ask(`token(address: "${world.market.token.address}", block: ${s.recordBlock - 1}) { distributions { nodes { ${fields} } } }`);
+    const before = await ask(
+      `token(address: "${world.market.token.address}", block: ${s.recordBlock - 1}) { distributions { nodes { ${fields} } } }`,
+    );
     expect(before.distributions.nodes).toEqual([none("AWAITING_RECORD_BLOCK")]);
   });
 
   it("survives a repeated announcement, and a claim on none", async () => {
-    const { nodes } = await ask(`distributions(where: { distributor: "${s.rogue.address}" }) { nodes { amount claimedAmount } }`);
+    const { nodes } = await ask(
+      `distributions(where: { distributor: "${s.rogue.address}" }) { nodes { amount claimedAmount } }`,
+    );
     expect(nodes).toEqual([{ amount: "1", claimedAmount: "0" }]);
   });
 });

@@ -1,6 +1,22 @@
 import { describe, expect, it } from "vitest";
 import type { Json } from "../support/index.ts";
-import { addresses, alice, ask, bob, carol, dave, emit, index, indexEarly, indexLate, iso, owner, scenario, withoutValidKyc, world } from "./world.ts";
+import {
+  addresses,
+  alice,
+  ask,
+  bob,
+  carol,
+  dave,
+  emit,
+  index,
+  indexEarly,
+  indexLate,
+  iso,
+  owner,
+  scenario,
+  withoutValidKyc,
+  world,
+} from "./world.ts";
 
 const s = scenario(async (chain) => {
   const library = await index("issuer-registry", await chain.deploy("TopicIssuerRegistry", owner));
@@ -50,7 +66,11 @@ describe("trusted issuers", () => {
       const found = await listedIn(registry);
       expect(addresses(found, "issuer")).toEqual([...issuers].sort());
       for (const node of found.nodes) {
-        expect(node).toMatchObject({ form, name: null, active: await registry.read.isTrustedIssuer(node.issuer.address) });
+        expect(node).toMatchObject({
+          form,
+          name: null,
+          active: await registry.read.isTrustedIssuer(node.issuer.address),
+        });
         expect(node.topics.map(({ topic }: Json) => BigInt(topic))).toEqual(
           await registry.read.getTrustedIssuerClaimTopics(node.issuer.address),
         );
@@ -59,7 +79,10 @@ describe("trusted issuers", () => {
   });
 
   it("has the entries of Gemforce's registry, whose logs hash the name, even when indexed late", async () => {
-    for (const [registry, issuers] of [[s.named, [alice, dave]], [s.late, [alice]]] as const) {
+    for (const [registry, issuers] of [
+      [s.named, [alice, dave]],
+      [s.late, [alice]],
+    ] as const) {
       const found = await listedIn(registry);
       expect(addresses(found, "issuer")).toEqual([...issuers].sort());
       for (const { issuer, ...node } of found.nodes) {
@@ -78,19 +101,29 @@ describe("trusted issuers", () => {
   });
 
   it("leaves topics unknown where the log has none", async () => {
-    expect((await listedIn(s.bare)).nodes).toMatchObject([{ issuer: { address: bob }, active: true, topics: null }]);
+    expect((await listedIn(s.bare)).nodes).toMatchObject([
+      { issuer: { address: bob }, active: true, topics: null },
+    ]);
   });
 
   it("names common topics, and filters by topic, status and KYC across forms", async () => {
     const accrediting = await ask('trustedIssuers(where: { topic: "101" }) { nodes { topics { name } } }');
-    expect(accrediting.nodes).toEqual([{ topics: [{ name: "Accredited investor" }, { name: "VIP" }, { name: null }] }]);
-    const suspended = await ask(`trustedIssuers(where: { active: false, issuer: ${withoutValidKyc} }) { nodes { name } }`);
+    expect(accrediting.nodes).toEqual([
+      { topics: [{ name: "Accredited investor" }, { name: "VIP" }, { name: null }] },
+    ]);
+    const suspended = await ask(
+      `trustedIssuers(where: { active: false, issuer: ${withoutValidKyc} }) { nodes { name } }`,
+    );
     expect(suspended.nodes).toEqual([{ name: "Second name" }]);
   });
 
   it("gives a token the issuers of its registry", async () => {
     const { token, issuersRegistry } = world.market;
-    const found = await ask(`token(address: "${token.address}") { trustedIssuers { nodes { identity { address } } } }`);
-    expect(addresses(found.trustedIssuers, "identity")).toEqual(await issuersRegistry.read.getTrustedIssuers());
+    const found = await ask(
+      `token(address: "${token.address}") { trustedIssuers { nodes { identity { address } } } }`,
+    );
+    expect(addresses(found.trustedIssuers, "identity")).toEqual(
+      await issuersRegistry.read.getTrustedIssuers(),
+    );
   });
 });

@@ -2,7 +2,20 @@ import { formatUnits, keccak256, pad, stringToHex, zeroAddress } from "viem";
 import { describe, expect, it } from "vitest";
 import { submitAnswer } from "../../stack/chain/index.ts";
 import type { Json } from "../support/index.ts";
-import { alice, ask, emit, erin, errorOf, head, index, indexLate, iso, owner, scenario, world } from "./world.ts";
+import {
+  alice,
+  ask,
+  emit,
+  erin,
+  errorOf,
+  head,
+  index,
+  indexLate,
+  iso,
+  owner,
+  scenario,
+  world,
+} from "./world.ts";
 
 const topicId = (name: string) => keccak256(stringToHex(name));
 
@@ -75,33 +88,48 @@ const asRound = ([id, answer, startedAt, updatedAt, answeredIn]: readonly bigint
   updatedAt: iso(updatedAt),
   answeredInRound: String(answeredIn),
 });
-const feed = ({ address }: Json, fields: string, at = "") => ask(`priceFeed(address: "${address}" ${at}) { ${fields} }`);
+const feed = ({ address }: Json, fields: string, at = "") =>
+  ask(`priceFeed(address: "${address}" ${at}) { ${fields} }`);
 
 describe("price feeds", () => {
   it("follows a proxy through its phases, whether it logs the switch or not", async () => {
     for (const block of s.blocks) {
       const chain = s.proxy.readAt(block);
-      expect(await feed(s.proxy, `aggregator decimals latest { ${roundFields} }`, `block: ${block}`)).toEqual({
-        aggregator: await chain.aggregator(),
-        decimals: await chain.decimals(),
-        latest: asRound(await chain.latestRoundData()),
-      });
+      expect(await feed(s.proxy, `aggregator decimals latest { ${roundFields} }`, `block: ${block}`)).toEqual(
+        {
+          aggregator: await chain.aggregator(),
+          decimals: await chain.decimals(),
+          latest: asRound(await chain.latestRoundData()),
+        },
+      );
     }
     const { rounds } = await feed(s.proxy, `rounds { nodes { formattedAnswer ${roundFields} } }`);
     for (const round of rounds.nodes) {
       expect(round).toMatchObject(asRound(await s.proxy.read.getRoundData(BigInt(round.roundId))));
     }
     expect(rounds.nodes.map((round: Json) => round.formattedAnswer)).toEqual([
-      "153.00000001", "152.50000000", "151.000000", "150.00000000", "100.00000000",
+      "153.00000001",
+      "152.50000000",
+      "151.000000",
+      "150.00000000",
+      "100.00000000",
     ]);
   });
 
   it("formats negative answers, and reads a feed that logs nothing", async () => {
-    expect(await feed(s.silent, `directory latest { formattedAnswer transactionHash ${roundFields} }`)).toEqual({
+    expect(
+      await feed(s.silent, `directory latest { formattedAnswer transactionHash ${roundFields} }`),
+    ).toEqual({
       directory: null,
-      latest: { ...asRound(await s.silent.read.latestRoundData()), formattedAnswer: "-0.00000005", transactionHash: null },
+      latest: {
+        ...asRound(await s.silent.read.latestRoundData()),
+        formattedAnswer: "-0.00000005",
+        transactionHash: null,
+      },
     });
-    const rate = await ask('resolvePriceFeed(topicName: "RATE/DEPOSIT") { subject latest { formattedAnswer } }');
+    const rate = await ask(
+      'resolvePriceFeed(topicName: "RATE/DEPOSIT") { subject latest { formattedAnswer } }',
+    );
     expect(rate).toEqual({ subject: null, latest: { formattedAnswer: "-3" } });
   });
 
@@ -116,12 +144,24 @@ describe("price feeds", () => {
       historyComplete: true,
       description: "NAV",
       version: "1",
-      rounds: { nodes: [{ answer: "1000000", observedAt: iso(s.observedAt), issuer: { address }, signer: { address: signer } }] },
+      rounds: {
+        nodes: [
+          {
+            answer: "1000000",
+            observedAt: iso(s.observedAt),
+            issuer: { address },
+            signer: { address: signer },
+          },
+        ],
+      },
     });
   });
 
   it("has the latest value of a feed indexed late, and says that rounds are missing", async () => {
-    expect(await feed(s.late, "historyComplete latest { answer }")).toEqual({ historyComplete: false, latest: { answer: "2" } });
+    expect(await feed(s.late, "historyComplete latest { answer }")).toEqual({
+      historyComplete: false,
+      latest: { answer: "2" },
+    });
   });
 
   it("resolves by topic name or id as the directory does, and lists what was removed or replaced", async () => {
@@ -130,17 +170,23 @@ describe("price feeds", () => {
       for (const name of ["PRICE/USD", "PRICE/EUR", "PRICE/GBP"]) {
         const expected = await s.directory.readAt(block).resolve(subject, topicId(name));
         for (const topic of [`topicName: "${name}"`, `topicId: "${topicId(name)}"`]) {
-          const found = await ask(`resolvePriceFeed(subject: "${subject}", ${topic}, block: ${block}) { address }`);
+          const found = await ask(
+            `resolvePriceFeed(subject: "${subject}", ${topic}, block: ${block}) { address }`,
+          );
           expect(found?.address ?? zeroAddress).toBe(expected);
         }
       }
     }
-    const removed = await ask(`priceFeeds(where: { subject: "${subject}", active: false }, orderBy: REGISTERED_AT_ASC) { nodes { address decimals } }`);
+    const removed = await ask(
+      `priceFeeds(where: { subject: "${subject}", active: false }, orderBy: REGISTERED_AT_ASC) { nodes { address decimals } }`,
+    );
     expect(removed.nodes).toEqual([
       { address: s.retired.address, decimals: 8 },
       { address: s.registry.address, decimals: null },
     ]);
-    expect(await ask(`resolvePriceFeed(subject: "${erin}", topicName: "PRICE/USD") { address directory }`)).toEqual({
+    expect(
+      await ask(`resolvePriceFeed(subject: "${erin}", topicName: "PRICE/USD") { address directory }`),
+    ).toEqual({
       address: s.retired.address,
       directory: s.registry.address,
     });
@@ -150,21 +196,25 @@ describe("price feeds", () => {
     for (const args of ["", `(topicName: "A", topicId: "${topicId("B")}")`, '(topicId: "0x01")']) {
       expect(await errorOf(`resolvePriceFeed${args} { address }`)).toBe("BAD_USER_INPUT");
     }
-    expect(await errorOf("priceFeeds(where: { staleAfterSeconds: -1 }) { totalCount }")).toBe("BAD_USER_INPUT");
+    expect(await errorOf("priceFeeds(where: { staleAfterSeconds: -1 }) { totalCount }")).toBe(
+      "BAD_USER_INPUT",
+    );
   });
 
   it("is stale from the first second past the allowed age", async () => {
     const at = `time: "${iso(s.signedAt.timestamp + 3600)}"`;
     const fields = "ageSeconds exactly: stale(maxAgeSeconds: 3600) past: stale(maxAgeSeconds: 3599)";
     expect(await feed(s.signed, fields, at)).toEqual({ ageSeconds: 3600, exactly: false, past: true });
-    const count = (age: number) => ask(`priceFeeds(where: { address: "${s.signed.address}", staleAfterSeconds: ${age} }) { totalCount }`);
+    const count = (age: number) =>
+      ask(`priceFeeds(where: { address: "${s.signed.address}", staleAfterSeconds: ${age} }) { totalCount }`);
     expect([await count(3600), await count(10 ** 8)]).toEqual([{ totalCount: 1 }, { totalCount: 0 }]);
   });
 
   it("values a holding exactly, and marks the value once its price is stale", async () => {
     const { token } = world.market;
     const value = async (at: string) => {
-      const { holdings } = await ask(`account(address: "${alice}" ${at}) { holdings(where: { token: "${token.address}" }) { nodes {
+      const { holdings } =
+        await ask(`account(address: "${alice}" ${at}) { holdings(where: { token: "${token.address}" }) { nodes {
         value { amount currency stale } euros: value(currency: "EUR") { amount } pounds: value(currency: "GBP") { amount } } } }`);
       return holdings.nodes[0];
     };

@@ -1,7 +1,22 @@
 import { describe, expect, it } from "vitest";
 import { type Chain, propose, Support } from "../../stack/chain/index.ts";
 import type { Json } from "../support/index.ts";
-import { addresses, alice, ask, bob, carol, dave, emit, head, index, indexLate, iso, owner, scenario, withoutValidKyc } from "./world.ts";
+import {
+  addresses,
+  alice,
+  ask,
+  bob,
+  carol,
+  dave,
+  emit,
+  head,
+  index,
+  indexLate,
+  iso,
+  owner,
+  scenario,
+  withoutValidKyc,
+} from "./world.ts";
 
 const STATES = ["PENDING", "ACTIVE", "CANCELED", "DEFEATED", "SUCCEEDED", "QUEUED", "EXPIRED", "EXECUTED"];
 
@@ -10,7 +25,12 @@ async function holdVotes(chain: Chain, timed: boolean, late = false) {
   const tick = timed ? 100n : 1n;
   const governor = await chain.block(async () => {
     const shares = await chain.deploy("VotingShares", owner, timed);
-    const holdings = [[alice, 40n], [bob, 40n], [carol, 10n], [dave, 10n]] as const;
+    const holdings = [
+      [alice, 40n],
+      [bob, 40n],
+      [carol, 10n],
+      [dave, 10n],
+    ] as const;
     for (const [holder, amount] of holdings) await shares.as(owner).mint(holder, amount);
     return chain.deploy("HolderGovernor", owner, "Holders", shares.address, tick, 2n * tick, Number(tick));
   });
@@ -46,23 +66,36 @@ async function holdVotes(chain: Chain, timed: boolean, late = false) {
 }
 
 const s = scenario(async (chain) => {
-  const votes = { byBlock: await holdVotes(chain, false), byTime: await holdVotes(chain, true), late: await holdVotes(chain, false, true) };
+  const votes = {
+    byBlock: await holdVotes(chain, false),
+    byTime: await holdVotes(chain, true),
+    late: await holdVotes(chain, false, true),
+  };
   const rogue = await index("governor", await chain.deploy("LogEmitter", owner));
   await chain.block(async () => {
-    const created = "ProposalCreated(uint256, address, address[], uint256[], string[], bytes[], uint256, uint256, string)";
+    const created =
+      "ProposalCreated(uint256, address, address[], uint256[], string[], bytes[], uint256, uint256, string)";
     await emit(rogue, created, 1n, alice, [], [], [], [], 1n, 2n, "Uncounted");
-    for (const id of [1n, 2n]) await emit(rogue, "VoteCast(address indexed, uint256, uint8, uint256, string)", bob, id, 255, 5n, "");
+    for (const id of [1n, 2n])
+      await emit(rogue, "VoteCast(address indexed, uint256, uint8, uint256, string)", bob, id, 255, 5n, "");
   });
   return { ...votes, rogue };
 });
 
 const proposal = (governor: Json, id: bigint, fields: string, block?: number) =>
-  ask(`proposal(governor: "${governor.address}", proposalId: "${id}", block: ${block ?? null}) { ${fields} }`);
+  ask(
+    `proposal(governor: "${governor.address}", proposalId: "${id}", block: ${block ?? null}) { ${fields} }`,
+  );
 
 async function expectAsOnChain({ governor }: typeof s.byBlock, id: bigint, block: number) {
   const chain = governor.readAt(block);
   const [against, inFavour, abstain] = (await chain.proposalVotes(id)).map(String);
-  const found = await proposal(governor, id, "state voteStart voteEnd forVotes againstVotes abstainVotes proposer { address }", block);
+  const found = await proposal(
+    governor,
+    id,
+    "state voteStart voteEnd forVotes againstVotes abstainVotes proposer { address }",
+    block,
+  );
   expect(found).toEqual({
     state: STATES[await chain.state(id)],
     voteStart: String(await chain.proposalSnapshot(id)),
@@ -80,7 +113,9 @@ describe("proposals", () => {
     const { passed, tied, thin, extended, ignored, withdrawn, first, last } = s[clock];
     const seen = new Set();
     for (let block = first; block <= last; block++) {
-      const all = [passed, tied, thin, extended, ignored, withdrawn].map(({ id }) => expectAsOnChain(s[clock], id, block));
+      const all = [passed, tied, thin, extended, ignored, withdrawn].map(({ id }) =>
+        expectAsOnChain(s[clock], id, block),
+      );
       for (const state of await Promise.all(all)) seen.add(state);
     }
     expect(seen).toEqual(new Set(STATES.filter((state) => state !== "EXPIRED")));
@@ -99,25 +134,40 @@ describe("proposals", () => {
       calls: [{ target: alice, value: "0", data: "0x" }],
       quorum: String(await governor.read.quorum(await governor.read.proposalSnapshot(passed.id))),
       eta: iso(await governor.read.proposalEta(passed.id)),
-      votes: { nodes: [{ choice: "FOR", weight: "40", reason: "Overdue" }, { choice: "AGAINST", weight: "10", reason: "" }] },
+      votes: {
+        nodes: [
+          { choice: "FOR", weight: "40", reason: "Overdue" },
+          { choice: "AGAINST", weight: "10", reason: "" },
+        ],
+      },
     });
     expect(addresses(found.doubtful, "voter")).toEqual([carol]);
-    const defeated = await ask(`proposals(where: { governor: "${governor.address}", state: DEFEATED }) { nodes { description } }`);
-    expect(defeated.nodes.map((node: Json) => node.description)).toEqual(["Ignored", "Short of quorum", "Tied"]);
+    const defeated = await ask(
+      `proposals(where: { governor: "${governor.address}", state: DEFEATED }) { nodes { description } }`,
+    );
+    expect(defeated.nodes.map((node: Json) => node.description)).toEqual([
+      "Ignored",
+      "Short of quorum",
+      "Tied",
+    ]);
   });
 
   it("has right tallies and states for proposals older than the index", async () => {
     const { governor, passed, extended, last } = s.late;
     for (const { id } of [passed, extended]) await expectAsOnChain(s.late, id, last);
-    expect(await proposal(governor, extended.id, "historyComplete description votes { totalCount }")).toEqual({
-      historyComplete: false,
-      description: null,
-      votes: { totalCount: 2 },
-    });
+    expect(await proposal(governor, extended.id, "historyComplete description votes { totalCount }")).toEqual(
+      {
+        historyComplete: false,
+        description: null,
+        votes: { totalCount: 2 },
+      },
+    );
   });
 
   it("does not guess the outcome where the governor will not say how it counts", async () => {
-    const { nodes } = await ask(`proposals(where: { governor: "${s.rogue.address}" }) { nodes { state forVotes votes { nodes { choice } } } }`);
+    const { nodes } = await ask(
+      `proposals(where: { governor: "${s.rogue.address}" }) { nodes { state forVotes votes { nodes { choice } } } }`,
+    );
     expect(nodes).toEqual([{ state: "UNKNOWN", forVotes: null, votes: { nodes: [{ choice: "OTHER" }] } }]);
   });
 });

@@ -1,9 +1,29 @@
 import { keccak256, maxUint256, stringToHex } from "viem";
 import { describe, expect, it } from "vitest";
 import type { Json } from "../support/index.ts";
-import { addresses, alice, ask, bob, carol, DAY, dave, erin, errorOf, head, index, indexLate, iso, owner, scenario, succeeds, withoutValidKyc } from "./world.ts";
+import {
+  addresses,
+  alice,
+  ask,
+  bob,
+  carol,
+  DAY,
+  dave,
+  erin,
+  errorOf,
+  head,
+  index,
+  indexLate,
+  iso,
+  owner,
+  scenario,
+  succeeds,
+  withoutValidKyc,
+} from "./world.ts";
 
-const [MINTER, PAUSER, RARE] = ["MINTER_ROLE", "PAUSER_ROLE", "RARE_ROLE"].map((name) => keccak256(stringToHex(name)));
+const [MINTER, PAUSER, RARE] = ["MINTER_ROLE", "PAUSER_ROLE", "RARE_ROLE"].map((name) =>
+  keccak256(stringToHex(name)),
+);
 
 const s = scenario(async (chain) => {
   const roles = await index("access-control", await chain.deploy("TemporalRoles", owner, false));
@@ -101,7 +121,9 @@ describe("roles", () => {
   });
 
   it("records a batch revocation once for each account that had the role", async () => {
-    const events = await ask(`roleEvents(where: { contract: "${s.roles.address}", kind: REVOKED }) { nodes { account { address } } }`);
+    const events = await ask(
+      `roleEvents(where: { contract: "${s.roles.address}", kind: REVOKED }) { nodes { account { address } } }`,
+    );
     expect(addresses(events)).toEqual([bob, dave].sort());
   });
 
@@ -112,7 +134,9 @@ describe("roles", () => {
   });
 
   it("says that a contract indexed late may have older grants", async () => {
-    const { nodes } = await ask("coverage(where: { family: ROLES, historyComplete: false }) { nodes { contract } }");
+    const { nodes } = await ask(
+      "coverage(where: { family: ROLES, historyComplete: false }) { nodes { contract } }",
+    );
     expect(nodes).toContainEqual({ contract: s.late.address });
     expect(nodes).not.toContainEqual({ contract: s.roles.address });
   });

@@ -1,13 +1,32 @@
 import { concat, keccak256, maxUint64 } from "viem";
 import { describe, expect, it } from "vitest";
 import type { Json } from "../support/index.ts";
-import { addresses, alice, ask, bob, carol, dave, emit, erin, errorOf, head, index, indexLate, owner, scenario, withoutValidKyc } from "./world.ts";
+import {
+  addresses,
+  alice,
+  ask,
+  bob,
+  carol,
+  dave,
+  emit,
+  erin,
+  errorOf,
+  head,
+  index,
+  indexLate,
+  owner,
+  scenario,
+  withoutValidKyc,
+} from "./world.ts";
 
 /** A verifier's address and then a key. That the verifier is Alice does not make her the signer. */
 const passkey = concat([alice, "0x1234"]);
 
 const s = scenario(async (chain) => {
-  const wallet = await index("smart-wallet", await chain.deploy("WeightedWallet", owner, [alice, bob, carol], [3n, 2n, 1n], 5n));
+  const wallet = await index(
+    "smart-wallet",
+    await chain.deploy("WeightedWallet", owner, [alice, bob, carol], [3n, 2n, 1n], 5n),
+  );
   const blocks = [await head()];
   const admin = wallet.as(owner);
   await chain.block(async () => {
@@ -18,7 +37,10 @@ const s = scenario(async (chain) => {
   });
   blocks.push(await head());
 
-  const widest = await index("smart-wallet", await chain.deploy("WeightedWallet", owner, [alice, bob], [maxUint64 - 1n, 1n], maxUint64));
+  const widest = await index(
+    "smart-wallet",
+    await chain.deploy("WeightedWallet", owner, [alice, bob], [maxUint64 - 1n, 1n], maxUint64),
+  );
   const late = await chain.deploy("WeightedWallet", owner, [carol, dave, bob], [2n, 7n, 1n], 3n);
   await indexLate("smart-wallet", late);
   await late.as(owner).setSignerWeights([bob], [3n]);
@@ -37,17 +59,29 @@ const wallet = ({ address }: Json, fields: string, block?: number) =>
 describe("smart wallets", () => {
   it("has the signers behind the logged hashes, with weights and a full uint64 threshold", async () => {
     const now = await head();
-    const cases = [[s.wallet, s.blocks[0]], [s.wallet, now], [s.widest, now], [s.late, now]] as const;
+    const cases = [
+      [s.wallet, s.blocks[0]],
+      [s.wallet, now],
+      [s.widest, now],
+      [s.late, now],
+    ] as const;
     for (const [contract, block] of cases) {
       const chain = contract.readAt(block);
-      const found = await wallet(contract, "threshold totalWeight signersComplete signers { nodes { signer weight } }", block);
+      const found = await wallet(
+        contract,
+        "threshold totalWeight signersComplete signers { nodes { signer weight } }",
+        block,
+      );
       expect(found).toMatchObject({
         threshold: String(await chain.threshold()),
         totalWeight: String(await chain.totalWeight()),
         signersComplete: true,
       });
-      expect(found.signers.nodes.map((node: Json) => node.signer).sort()).toEqual([...(await chain.getSigners(0n, 99n))].sort());
-      for (const { signer, weight } of found.signers.nodes) expect(BigInt(weight)).toBe(await chain.signerWeight(signer));
+      expect(found.signers.nodes.map((node: Json) => node.signer).sort()).toEqual(
+        [...(await chain.getSigners(0n, 99n))].sort(),
+      );
+      for (const { signer, weight } of found.signers.nodes)
+        expect(BigInt(weight)).toBe(await chain.signerWeight(signer));
     }
   });
 
@@ -58,19 +92,28 @@ describe("smart wallets", () => {
     // Bob came back with the default weight.
     expect(await standing(s.wallet)).toEqual(["4", false]);
     expect(await standing(s.widest)).toEqual([String(maxUint64), true]);
-    const stuck = await ask("smartWallets(where: { reachableWithValidKyc: false }) { nodes { account { address } } }");
+    const stuck = await ask(
+      "smartWallets(where: { reachableWithValidKyc: false }) { nodes { account { address } } }",
+    );
     expect(addresses(stuck)).toEqual([s.wallet.address, s.secretive.address].sort());
-    expect(await errorOf("smartWallets { nodes { validKycWeight } }", null)).toMatch(/UNAUTHORIZED|FORBIDDEN/);
+    expect(await errorOf("smartWallets { nodes { validKycWeight } }", null)).toMatch(
+      /UNAUTHORIZED|FORBIDDEN/,
+    );
   });
 
   it("filters signers by KYC, and wallets by signer", async () => {
-    const { signers } = await wallet(s.wallet, `signers(where: { account: ${withoutValidKyc} }) { nodes { signer account { address } } }`);
+    const { signers } = await wallet(
+      s.wallet,
+      `signers(where: { account: ${withoutValidKyc} }) { nodes { signer account { address } } }`,
+    );
     expect(signers.nodes).toEqual([
       { signer: dave, account: { address: dave } },
       { signer: passkey, account: null },
       { signer: carol, account: { address: carol } },
     ]);
-    const rejected = await ask("smartWallets(where: { signer: { kyc: { status: REJECTED } } }) { nodes { account { address } } }");
+    const rejected = await ask(
+      "smartWallets(where: { signer: { kyc: { status: REJECTED } } }) { nodes { account { address } } }",
+    );
     expect(addresses(rejected)).toEqual([s.wallet.address, s.late.address].sort());
   });
 

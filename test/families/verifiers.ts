@@ -1,5 +1,13 @@
 import { describe, expect, it } from "vitest";
-import { addClaim, createIdentity, deployClaimIssuer, deployIdentity, KeyPurpose, keyOf, wallet } from "../../stack/chain/index.ts";
+import {
+  addClaim,
+  createIdentity,
+  deployClaimIssuer,
+  deployIdentity,
+  KeyPurpose,
+  keyOf,
+  wallet,
+} from "../../stack/chain/index.ts";
 import type { Json } from "../support/index.ts";
 import { ask, erin, head, index, indexEarly, indexLate, owner, scenario, world } from "./world.ts";
 
@@ -44,16 +52,23 @@ const s = scenario(async (chain) => {
 const verifier = ({ address }: Json, fields: string, block?: number) =>
   ask(`verifier(address: "${address}", block: ${block ?? null}) { ${fields} }`);
 const verify = async (contract: Json, identity: string, block?: number) =>
-  (await verifier(contract, `verify(identity: "${identity}") { verified certain topics { status } }`, block)).verify;
+  (await verifier(contract, `verify(identity: "${identity}") { verified certain topics { status } }`, block))
+    .verify;
 
 describe("verifiers", () => {
   it("agrees with verify() after every change, whether indexed from its deployment or later", async () => {
     const verdicts = new Set();
     for (const contract of [s.verifier, s.late]) {
       for (const block of Object.values(s.blocks)) {
-        const found = await verifier(contract, "passingIdentities { nodes { address } } trustedIssuers { nodes { form issuer { address } } }", block);
+        const found = await verifier(
+          contract,
+          "passingIdentities { nodes { address } } trustedIssuers { nodes { form issuer { address } } }",
+          block,
+        );
         const trusted = await contract.readAt(block).getTrustedIssuers();
-        expect(found.trustedIssuers.nodes).toEqual(trusted.map((address) => ({ form: "VERIFIER", issuer: { address } })));
+        expect(found.trustedIssuers.nodes).toEqual(
+          trusted.map((address) => ({ form: "VERIFIER", issuer: { address } })),
+        );
         for (const { address } of s.identities) {
           const passes = await contract.readAt(block).verify(address);
           expect((await verify(contract, address, block)).verified).toBe(passes);
@@ -67,9 +82,17 @@ describe("verifiers", () => {
 
   it("explains a refusal by topic, and doubts it where older claims may exist", async () => {
     const [, half, revoked] = s.identities;
-    const refusal = (certain: boolean, ...statuses: string[]) => ({ verified: false, certain, topics: statuses.map((status) => ({ status })) });
-    expect(await verify(s.verifier, half.address, s.blocks.revocation)).toEqual(refusal(true, "VALID", "NO_CLAIM"));
-    expect(await verify(s.verifier, revoked.address, s.blocks.revocation)).toEqual(refusal(true, "VALID", "REVOKED"));
+    const refusal = (certain: boolean, ...statuses: string[]) => ({
+      verified: false,
+      certain,
+      topics: statuses.map((status) => ({ status })),
+    });
+    expect(await verify(s.verifier, half.address, s.blocks.revocation)).toEqual(
+      refusal(true, "VALID", "NO_CLAIM"),
+    );
+    expect(await verify(s.verifier, revoked.address, s.blocks.revocation)).toEqual(
+      refusal(true, "VALID", "REVOKED"),
+    );
     expect(await verify(s.verifier, erin, s.blocks.relaxed)).toEqual(refusal(false, "NO_CLAIM"));
     expect(await verifier(s.late, "owner { address } requiredTopics { name }")).toEqual({
       owner: { address: owner },

@@ -89,7 +89,9 @@ export function emit(emitter: Contract<"LogEmitter">, signature: string, ...args
   const abi: Json = parseAbi([`event ${signature}`]);
   const inputs = abi[0].inputs.map((input: Json, place: number) => ({ ...input, value: args[place] }));
   const values = (list: Json[]) => list.map((input) => input.value);
-  const [indexed, plain] = [true, false].map((flag) => inputs.filter((input: Json) => !!input.indexed === flag));
+  const [indexed, plain] = [true, false].map((flag) =>
+    inputs.filter((input: Json) => !!input.indexed === flag),
+  );
   const topics = encodeEventTopics({ abi, args: values(indexed) }) as Hex[];
   return emitter.as(owner).log(topics, encodeAbiParameters(plain, values(plain)));
 }
