@@ -2,7 +2,6 @@ import type { Feature } from "../feature.ts";
 import "./grant.ts";
 
 export { roleEvents } from "./event.ts";
-export { roleHash } from "./names.ts";
 export { roles } from "./role.ts";
 
 export const feature: Feature = {

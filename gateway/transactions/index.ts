@@ -1,12 +1,16 @@
 import { sql } from "kysely";
 import type { Hex } from "viem";
 import { Account, accountOf } from "../accounts/index.ts";
+import { collectibleTransfers } from "../collections/index.ts";
+import { dividendClaims, votes } from "../corporate-actions/index.ts";
+import { diamondChanges } from "../diamonds/index.ts";
 import { CodedError } from "../errors.ts";
 import type { Feature } from "../feature.ts";
 import { itemEvents } from "../formulas/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import { claimEvents, registrationEvents } from "../identities/index.ts";
 import { feePayments, offerEvents, trades } from "../offers/index.ts";
+import { roleEvents } from "../roles/index.ts";
 import { freezeEvents, pauseEvents, recoveries, transfers } from "../tokens/index.ts";
 import { type Progress, progressOf } from "./progress.ts";
 import { findRevert, type Revert } from "./revert.ts";
@@ -81,6 +85,11 @@ const changes = {
   trades: [trades, "trades"],
   feePayments: [feePayments, "billboard fees"],
   itemEvents: [itemEvents, "enchantments and disenchantments"],
+  collectibleTransfers: [collectibleTransfers, "ERC-721 and ERC-1155 transfers"],
+  diamondChanges: [diamondChanges, "steps of diamond upgrades"],
+  roleEvents: [roleEvents, "changes to roles"],
+  dividendClaims: [dividendClaims, "dividend payments"],
+  votes: [votes, "votes"],
 } as const;
 
 for (const [name, [list, what]] of Object.entries(changes)) {

@@ -17,6 +17,17 @@ const signatures = {
     ERC721InsufficientApproval(address,uint256) ERC721InvalidApprover(address) ERC721InvalidOperator(address)
     ERC721InvalidOwner(address) ERC721InvalidReceiver(address) ERC721InvalidSender(address)
     ERC721NonexistentToken(uint256) AccessControlUnauthorizedAccount(address,bytes32)`,
+  collections: `ERC1155InsufficientBalance(address,uint256,uint256,uint256) ERC1155InvalidArrayLength(uint256,uint256)
+    ERC1155InvalidOperator(address) ERC1155InvalidReceiver(address) ERC1155InvalidSender(address)
+    ERC1155MissingApprovalForAll(address,address)`,
+  roles: `AccessControlRoleExpired(bytes32,address) AccessControlRolePaused(bytes32)`,
+  smartWallets: `MultiSignerERC7913AlreadyExists(bytes) MultiSignerERC7913InvalidSigner(bytes)
+    MultiSignerERC7913NonexistentSigner(bytes) MultiSignerERC7913UnreachableThreshold(uint64,uint64)
+    MultiSignerERC7913WeightedInvalidWeight(bytes,uint64) MultiSignerERC7913ZeroThreshold()`,
+  corporateActions: `AlreadyClaimed(address) NothingToClaim() NotYetPayable() OverAllocated()
+    GovernorAlreadyCastVote(address) GovernorInsufficientProposerVotes(address,uint256,uint256)
+    GovernorInvalidVoteType() GovernorNonexistentProposal(uint256)
+    GovernorUnexpectedProposalState(uint256,uint8,bytes32)`,
   trexGateway: `BatchMaxLengthExceeded(uint16) DeployerAlreadyExists(address) DeployerDoesNotExist(address)
     DeploymentFeesAlreadyDisabled() DeploymentFeesAlreadyEnabled() DiscountOutOfRange() OnlyAdminCall()
     PublicCannotDeployOnBehalf() PublicDeploymentAlreadyDisabled() PublicDeploymentAlreadyEnabled()
