@@ -6,6 +6,7 @@ import { feature as compliance } from "./compliance/index.ts";
 import { feature as corporateActions } from "./corporate-actions/index.ts";
 import { feature as diamonds } from "./diamonds/index.ts";
 import { feature as documents } from "./documents/index.ts";
+import { feature as tableExports } from "./exports/index.ts";
 import type { Feature } from "./feature.ts";
 import { feature as feeds } from "./feeds/index.ts";
 import { feature as formulas } from "./formulas/index.ts";
@@ -42,6 +43,7 @@ export const features: Feature[] = [
   formulas,
   capTable,
   reconciliation,
+  tableExports,
   transactions,
   collections,
   diamonds,
