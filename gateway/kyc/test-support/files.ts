@@ -21,7 +21,7 @@ function littleEndian(...fields: [bytes: number, value: number][]): Buffer {
   );
 }
 
-function zip(parts: Record<string, string>): Buffer {
+export function zip(parts: Record<string, string>): Buffer {
   const entries: Buffer[] = [];
   const directory: Buffer[] = [];
   for (const [path, text] of Object.entries(parts)) {
