@@ -1,0 +1,46 @@
+import { type UseQueryResult, useQuery } from "@tanstack/react-query";
+import { createContext, useContext } from "react";
+import { type KeyRole, OwnWalletsDocument, ViewerDocument } from "../generated/operations.ts";
+import { request } from "./client.ts";
+import { useSession } from "./session.tsx";
+
+/** What the key may see. Pages ask for nothing else, so they never meet FORBIDDEN. */
+export interface Access {
+  keyName: string | null;
+  roles: KeyRole[];
+  /** Everyone's KYC, as badges, filters and totals need. */
+  kyc: boolean;
+  names: boolean;
+  /** A key that is bound to an investor may see the KYC of these wallets, and of no other. */
+  ownWallets: string[];
+}
+
+export async function readAccess(key: string | null): Promise<Access> {
+  const { keyName, roles, investorId } = (await request(key, ViewerDocument, {})).viewer;
+  const readsKyc = roles.includes("KYC_READ");
+  const own = readsKyc && investorId ? await request(key, OwnWalletsDocument, {}) : null;
+  return {
+    keyName,
+    roles,
+    kyc: readsKyc && !investorId,
+    names: readsKyc && roles.includes("PERSONAL_DATA"),
+    ownWallets: own?.viewer.investor?.wallets ?? [],
+  };
+}
+
+export function useAccessQuery(): UseQueryResult<Access> {
+  const { key } = useSession();
+  return useQuery({ queryKey: ["access"], queryFn: () => readAccess(key) });
+}
+
+export const AccessContext = createContext<Access>({
+  keyName: null,
+  roles: [],
+  kyc: false,
+  names: false,
+  ownWallets: [],
+});
+
+export function useAccess(): Access {
+  return useContext(AccessContext);
+}

@@ -1,0 +1,19 @@
+// Every time is shown in UTC, so that two people who share a link read the same date.
+
+const months = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+
+export function formatDay(iso: string): string {
+  return `${Number(iso.slice(8, 10))} ${months[Number(iso.slice(5, 7)) - 1]}`;
+}
+
+export function formatDate(iso: string): string {
+  return `${formatDay(iso)} ${iso.slice(0, 4)}`;
+}
+
+export function formatClock(iso: string): string {
+  return iso.slice(11, 19);
+}
+
+export function formatTime(iso: string): string {
+  return `${formatDate(iso)}, ${formatClock(iso)} UTC`;
+}

@@ -1,0 +1,116 @@
+import { type ReactNode, useState } from "react";
+import { useAccess } from "../../api/access.ts";
+import { useOperation } from "../../api/hooks.ts";
+import { formatCount, toUnits } from "../../format/amounts.ts";
+import { addressHint, isAddress } from "../../format/text.ts";
+import {
+  type TokenRefFragment,
+  TransferCheckDocument,
+  type TransferCheckQueryVariables,
+} from "../../generated/operations.ts";
+import { submitted } from "../../ui/controls.tsx";
+import { Notice, Panel } from "../../ui/layout.tsx";
+import { Empty, Failure, Loaded } from "../../ui/states.tsx";
+import { useUrlState } from "../../ui/url-state.ts";
+import { Unit, Untrusted } from "../../ui/values.tsx";
+
+export function TransferCheck({ from, token }: { from: string; token: TokenRefFragment }): ReactNode {
+  const [params, update] = useUrlState();
+  const { kyc } = useAccess();
+  // Checking the same transfer again asks the contracts again.
+  const [checks, setChecks] = useState(0);
+  const [to, amount] = [params.get("to") ?? "", params.get("amount") ?? ""];
+  const decimals = token.decimals ?? 0;
+
+  function result(): ReactNode {
+    if (!to && !amount)
+      return <Empty>Asks the contracts whether this wallet could send an amount. Nothing is sent.</Empty>;
+    if (!isAddress(to))
+      return <Failure error={new Error(`The recipient is not an address. ${addressHint}`)} />;
+    const units = toUnits(amount, decimals);
+    if (units === null) {
+      const form = decimals ? `digits with at most ${decimals} places after a point` : "a whole number";
+      return <Failure error={new Error(`The amount must be ${form}, with no separators.`)} />;
+    }
+    return <Answer key={checks} token={token.address} from={from} to={to} amount={String(units)} kyc={kyc} />;
+  }
+
+  return (
+    <Panel title="Transfer check">
+      <form
+        className="toolbar filters"
+        onSubmit={(event) => {
+          const field = submitted(event);
+          update({ token: token.address, to: field("to"), amount: field("amount") });
+          setChecks(checks + 1);
+        }}
+      >
+        <label className="field wide">
+          <span>Recipient</span>
+          <input
+            name="to"
+            key={to}
+            defaultValue={to}
+            placeholder="0x…"
+            required
+            autoComplete="off"
+            spellCheck={false}
+          />
+        </label>
+        <label className="field narrow">
+          <span>
+            Amount <Unit token={token} />
+          </span>
+          <input
+            name="amount"
+            key={amount}
+            defaultValue={amount}
+            inputMode="decimal"
+            required
+            autoComplete="off"
+          />
+        </label>
+        <button type="submit" className="primary">
+          Check
+        </button>
+      </form>
+      {result()}
+    </Panel>
+  );
+}
+
+function Answer(variables: TransferCheckQueryVariables): ReactNode {
+  return (
+    <Loaded from={useOperation(TransferCheckDocument, variables)}>
+      {({ canTransfer: { allowed, blockNumber, reasons, kycWarnings } }) => (
+        <>
+          <Notice tone={allowed ? "good" : "bad"}>
+            <strong>{allowed ? "Allowed" : "Refused"}</strong> by the contracts at block{" "}
+            {formatCount(blockNumber)}.
+            <Messages of={reasons} />
+          </Notice>
+          {kycWarnings?.length ? (
+            <Notice tone="warn">
+              <strong>Your KYC records object.</strong> The contracts do not consult them.
+              <Messages of={kycWarnings} />
+            </Notice>
+          ) : null}
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+/** A message can quote a contract's name or its revert reason. */
+function Messages({ of }: { of: { message: string }[] }): ReactNode {
+  if (of.length === 0) return null;
+  return (
+    <ul>
+      {[...new Set(of.map(({ message }) => message))].map((message) => (
+        <li key={message}>
+          <Untrusted text={message} max={400} />
+        </li>
+      ))}
+    </ul>
+  );
+}

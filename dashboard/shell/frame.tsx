@@ -1,0 +1,89 @@
+import type { ReactNode } from "react";
+import { Link, useLocation } from "wouter";
+import { useSession } from "../api/session.tsx";
+import { formatCount } from "../format/amounts.ts";
+import { formatTime } from "../format/time.ts";
+import { problemTexts, useStatus } from "../pages/status/use-status.ts";
+import { AddressSearch } from "../pages/wallet/address-search.tsx";
+import { openKeyDialog } from "../ui/kyc.tsx";
+import { Untrusted } from "../ui/values.tsx";
+import mark from "./mark.svg";
+
+const sections = ["Tokens", "Markets", "Wallets", "Discrepancies", "Formulas", "Status"];
+
+export function Header({ keyName }: { keyName: string | null | undefined }): ReactNode {
+  const { key } = useSession();
+  const current = useLocation()[0].split("/")[1] || "tokens";
+  return (
+    <header className="masthead">
+      <Link href="/" className="brand">
+        <img src={mark} alt="" width="24" height="24" />
+        Cadastre
+      </Link>
+      <nav aria-label="Sections">
+        {sections.map((name) => (
+          <Link
+            key={name}
+            href={`/${name.toLowerCase()}`}
+            aria-current={name.toLowerCase() === current && "page"}
+          >
+            {name}
+          </Link>
+        ))}
+      </nav>
+      <AddressSearch shortcut />
+      <Pulse />
+      <button type="button" className="key" onClick={openKeyDialog}>
+        {keyName ? (
+          <>
+            Key: <Untrusted text={keyName} max={16} />
+          </>
+        ) : key ? (
+          "Change key"
+        ) : (
+          "Add API key"
+        )}
+      </button>
+    </header>
+  );
+}
+
+function Pulse(): ReactNode {
+  const { data, error } = useStatus();
+  if (!data) return null;
+  const { healthy, indexedBlock, network } = data.status;
+  return (
+    <Link href="/status" className="pulse">
+      <span className={`dot ${healthy && !error ? "good" : "warn"}`} />
+      {network === "demo" && (
+        <span>
+          Demo<span className="long">, made-up data</span> ·
+        </span>
+      )}
+      {indexedBlock === null ? "Not indexed" : `Block ${formatCount(indexedBlock)}`}
+    </Link>
+  );
+}
+
+export function StaleBanner(): ReactNode {
+  const { data, error } = useStatus();
+  if (!data || (data.status.healthy && !error)) return null;
+  const { problems, indexedBlockTime } = data.status;
+  return (
+    <div className="banner" role="alert">
+      <strong>This data may be out of date.</strong>{" "}
+      {error ? error.message : problems.map((problem) => problemTexts[problem]).join(" ")}
+      {indexedBlockTime && ` The last block known to be indexed is of ${formatTime(indexedBlockTime)}.`}
+    </div>
+  );
+}
+
+export function Footer(): ReactNode {
+  return (
+    <footer>
+      <span>Times are UTC. A figure that ends in … is cut, not rounded: point at it for every digit.</span>
+      <a href="/graphql">GraphQL API</a>
+      <a href="/assets/licenses.txt">Licences</a>
+    </footer>
+  );
+}

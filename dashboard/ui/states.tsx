@@ -1,0 +1,46 @@
+import type { ReactNode } from "react";
+import { ApiError } from "../api/client.ts";
+import type { Pending } from "../api/hooks.ts";
+import { tame } from "../format/text.ts";
+
+export function Loading(): ReactNode {
+  return (
+    <div className="loading" role="status" aria-label="Loading">
+      <span />
+      <span />
+      <span />
+    </div>
+  );
+}
+
+export function Empty({ children }: { children: ReactNode }): ReactNode {
+  return <div className="empty">{children}</div>;
+}
+
+export function Failure({ error, retry }: { error: Error; retry?: () => unknown }): ReactNode {
+  const known = error instanceof ApiError ? error : null;
+  return (
+    <div className="notice bad failure" role="alert">
+      <div>
+        <bdi>{tame(error.message, 400)}</bdi>
+        {known?.code && <small>{[known.code, known.requestId].filter(Boolean).join(" · request ")}</small>}
+      </div>
+      {retry && (
+        <button type="button" onClick={() => retry()}>
+          Try again
+        </button>
+      )}
+    </div>
+  );
+}
+
+interface LoadedProps<Data> {
+  from: Pending<Data>;
+  children(data: Data): ReactNode;
+}
+
+/** Shows its children once their data has come, and until then that it is loading or why it failed. */
+export function Loaded<Data>({ from, children }: LoadedProps<Data>): ReactNode {
+  if (from.error) return <Failure error={from.error} retry={from.refetch} />;
+  return from.data === undefined ? <Loading /> : children(from.data);
+}

@@ -1,0 +1,95 @@
+import type { ReactNode } from "react";
+import type { Pages } from "../api/hooks.ts";
+import { formatCount } from "../format/amounts.ts";
+import { Empty, Loaded } from "./states.tsx";
+
+export interface Column<Row> {
+  header: string;
+  cell(row: Row): ReactNode;
+  /** Aligned to the right. */
+  numeric?: boolean;
+  /** Left out on a phone. */
+  minor?: boolean;
+}
+
+interface TableProps<Row> {
+  /** A column that does not apply can be given as `false`. */
+  columns: (Column<Row> | false)[];
+  rowKey(row: Row): string;
+  empty: ReactNode;
+}
+
+function classOf({ numeric, minor }: Column<never>): string | undefined {
+  return [numeric && "numeric", minor && "minor"].filter(Boolean).join(" ") || undefined;
+}
+
+export function Table<Row>({
+  rows,
+  columns,
+  rowKey,
+  empty,
+}: TableProps<NoInfer<Row>> & { rows: Row[] }): ReactNode {
+  if (rows.length === 0) return <Empty>{empty}</Empty>;
+  const shown = columns.filter((column) => column !== false);
+  return (
+    <div className="scroller">
+      <table>
+        <thead>
+          <tr>
+            {shown.map((column) => (
+              <th key={column.header} scope="col" className={classOf(column)}>
+                {column.header}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((row) => (
+            <tr key={rowKey(row)}>
+              {shown.map((column) => (
+                <td key={column.header} className={classOf(column)}>
+                  {column.cell(row)}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+export function PagedTable<Row>({
+  pages,
+  ...table
+}: TableProps<NoInfer<Row>> & { pages: Pages<Row> }): ReactNode {
+  return (
+    <Loaded from={pages}>
+      {(rows) => (
+        <>
+          <Table rows={rows} {...table} />
+          <More pages={pages} />
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+export function More({
+  pages: { data = [], total, loadMore, loadingMore },
+}: {
+  pages: Pages<unknown>;
+}): ReactNode {
+  if (!loadMore) return null;
+  return (
+    <div className="panel-foot">
+      <span className="muted">
+        Showing {formatCount(data.length)}
+        {total !== undefined && ` of ${formatCount(total)}`}
+      </span>
+      <button type="button" onClick={loadMore} aria-busy={loadingMore}>
+        Show more
+      </button>
+    </div>
+  );
+}

@@ -1,0 +1,25 @@
+import { useSearchParams } from "wouter";
+
+export type UrlChanges = Record<string, string | null>;
+
+/** A page keeps its filters in the query string, so that its URL can be shared. An empty value removes one. */
+export function useUrlState(): [URLSearchParams, (changes: UrlChanges) => void] {
+  const [params, setParams] = useSearchParams();
+  function update(changes: UrlChanges): void {
+    const next = new URLSearchParams(params);
+    for (const [name, value] of Object.entries(changes)) {
+      if (value) next.set(name, value);
+      else next.delete(name);
+    }
+    setParams(next);
+  }
+  return [params, update];
+}
+
+/** A value from the URL, if it is one of the options. */
+export function oneOf<Key extends string>(
+  options: Record<Key, unknown>,
+  value: string | null,
+): Key | undefined {
+  return value !== null && Object.hasOwn(options, value) ? (value as Key) : undefined;
+}
