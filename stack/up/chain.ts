@@ -49,7 +49,7 @@ export async function startDemoChain(
 ): Promise<ChainSetup> {
   const { signal } = services;
   // Loaded here, because it brings in the contracts' bytecode, which no other command needs.
-  const { demoGenesisTime, seedDemo, startTraffic } = await import("../demo/index.ts");
+  const { addDemoDocuments, demoGenesisTime, seedDemo, startTraffic } = await import("../demo/index.ts");
   const genesisTime = demoGenesisTime();
   const anvil = await reporter.step("Start the demo chain", async () =>
     services.add(await startAnvil({ dir: dataDir.path, port: 8545, genesisTime, signal })),
@@ -67,6 +67,7 @@ export async function startDemoChain(
       // Only once: afterwards the rows are the user's to edit or erase.
       async addInvestors(gateway) {
         if (dataDir.state.demoInvestorsAdded) return;
+        await addDemoDocuments(gateway, demo);
         const rows = demo.investors.map(({ verifiedAt, expiresAt, ...investor }) => ({
           ...investor,
           verifiedAt: verifiedAt === null ? null : new Date(verifiedAt),

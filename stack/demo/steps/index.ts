@@ -1,5 +1,6 @@
 import type { Step } from "../types.ts";
 import { administration } from "./administration.ts";
+import { anchors } from "./anchors.ts";
 import { collections } from "./collections.ts";
 import { compliance } from "./compliance.ts";
 import { corporateActions } from "./corporate-actions.ts";
@@ -18,4 +19,5 @@ export const steps: Step[] = [
   issuers,
   prices,
   corporateActions,
+  anchors,
 ];
