@@ -4,6 +4,7 @@ export { collectibleTransfers } from "./transfer.ts";
 
 export const feature: Feature = {
   indexes: [
+    { table: "collectible", name: "id", columns: "id" },
     { table: "collectible", name: "by_collection", columns: "collection, id" },
     { table: "collectible_balance", name: "by_collection", columns: "collection, id" },
     { table: "collectible_balance", name: "by_token", columns: "collectible" },

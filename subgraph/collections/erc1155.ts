@@ -1,4 +1,5 @@
 import { Address, BigInt, Bytes, ethereum } from "@graphprotocol/graph-ts";
+import { Collectible } from "../../generated/schema";
 import {
   Collection,
   TransferBatch,
@@ -9,9 +10,22 @@ import { isComplete, markIncomplete } from "../coverage/coverage";
 import { isZero, numberedId } from "../shared/ids";
 import { balanceOf, FAMILY, loadCollectible, newTransfer, setBalance, setUri } from "./collections";
 
-/** A batch can name more ids than a handler may make calls. The rest are read when they next move. */
-const URI_READS = 500;
+// A handler's gas bounds its calls, its writes and their size, and one batch could exceed any of them.
+const MAX_ENTRIES = 10_000;
+const MAX_URI_READS = 500;
+const MAX_URI_TEXT = 1_000_000;
 const BALANCES_PER_CALL = 500;
+
+let uriReads = 0;
+let uriText = 0;
+
+/** Past this handler's share, the URI is left for when the token next moves. */
+function readUri(token: Collectible, event: ethereum.Event): void {
+  if (uriReads++ >= MAX_URI_READS || uriText > MAX_URI_TEXT) return;
+  const uri = Collection.bind(event.address).try_uri(token.tokenId);
+  if (!uri.reverted) uriText += uri.value.length;
+  setUri(token, uri.reverted ? null : uri.value, event.block);
+}
 
 /** False if the sender's balance does not cover it, so that some earlier credit was never logged. */
 function move(collection: Bytes, collectible: Bytes, from: Bytes, to: Bytes, amount: BigInt): boolean {
@@ -34,12 +48,9 @@ function readBalances(collection: Address, account: Address, ids: BigInt[]): voi
     const result = Collection.bind(collection).try_balanceOfBatch(accounts, part);
     const known = !result.reverted && result.value.length == part.length;
     for (let i = 0; i < part.length; i++) {
-      setBalance(
-        collection,
-        numberedId(collection, part[i]),
-        account,
-        known ? result.value[i] : BigInt.zero(),
-      );
+      const token = numberedId(collection, part[i]);
+      if (Collectible.load(token) == null) continue;
+      setBalance(collection, token, account, known ? result.value[i] : BigInt.zero());
     }
   }
 }
@@ -53,15 +64,12 @@ function transferAll(
   ids: BigInt[],
   amounts: BigInt[],
 ): void {
-  let addsUp = isComplete(FAMILY, event.address) && ids.length == amounts.length;
-  let uriReads = 0;
-  for (let i = 0; i < ids.length && i < amounts.length; i++) {
+  const entries = min(min(ids.length, amounts.length), MAX_ENTRIES);
+  let addsUp = isComplete(FAMILY, event.address) && entries == ids.length && entries == amounts.length;
+  for (let i = 0; i < entries; i++) {
     const token = loadCollectible(event.address, ids[i]);
     if (!token.isSet("uriBlock")) {
-      if (uriReads++ < URI_READS) {
-        const uri = Collection.bind(event.address).try_uri(ids[i]);
-        setUri(token, uri.reverted ? null : uri.value, event.block);
-      }
+      readUri(token, event);
       token.save();
     }
     addsUp = addsUp && move(event.address, token.id, from, to, amounts[i]);
@@ -74,9 +82,8 @@ function transferAll(
   if (addsUp) return;
 
   markIncomplete(FAMILY, event.address);
-  const moved = ids.slice(0, amounts.length);
-  readBalances(event.address, from, moved);
-  readBalances(event.address, to, moved);
+  readBalances(event.address, from, ids);
+  readBalances(event.address, to, ids);
 }
 
 export function handleTransferSingle(event: TransferSingle): void {

@@ -57,6 +57,11 @@ function changeFunction(
   previous: Bytes | null,
   facet: Bytes | null,
 ): void {
+  if (position == MAX_SELECTORS) markFunctionsUnknown(event.address);
+  if (position >= MAX_SELECTORS) {
+    position++;
+    return;
+  }
   if (facet === null) store.remove("DiamondFunction", event.address.concat(selector).toHexString());
   else route(event.address, selector, facet);
   const change = newChange(event, kind);

@@ -43,16 +43,24 @@ const s = scenario(async (chain) => {
   const vouchers = await index("erc1155", await chain.deploy("Vouchers", owner, "ipfs://v/{id}.json"));
   const late = await chain.deploy("Vouchers", owner, "");
   await late.as(owner).mintBatch(alice, [7n, 8n], [100n, 5n]);
+  const lateDeeds = await chain.deploy("Deeds", owner, "Late", "LATE", "");
+  await chain.block(async () => {
+    for (const id of [1n, 2n, 3n]) await lateDeeds.as(owner).mint(alice, id);
+  });
+  await indexLate("erc721", lateDeeds);
   await indexLate("erc1155", late);
   await chain.block(async () => {
+    await lateDeeds.as(alice).transferFrom(alice, bob, 1n);
+    await lateDeeds.as(alice).approve(bob, 2n);
     await vouchers.as(owner).mintBatch(alice, [7n, 8n, 7n, huge], [10n, 5n, 20n, 1n]);
     await vouchers.as(alice).safeBatchTransferFrom(alice, bob, [7n, 7n, 8n, 8n], [4n, 6n, 5n, 0n], "0x");
     await vouchers.as(bob).safeTransferFrom(bob, bob, 7n, 10n, "0x");
-    await vouchers.as(bob).burn(7n, 3n);
+    await vouchers.as(bob).burn(7n, 2n);
     await vouchers.as(owner).setTokenUri(8n, "ipfs://eight");
     await late.as(alice).safeBatchTransferFrom(alice, bob, [7n, 7n], [1n, 2n], "0x");
     await late.as(alice).safeTransferFrom(alice, bob, 7n, 4n, "0x");
   });
+  const burn = await vouchers.as(bob).burn(7n, 1n);
   await vouchers.as(owner).setDefaultUri("ipfs://moved/{id}");
 
   // One address that logs both kinds of Transfer, and is configured as both.
@@ -70,7 +78,7 @@ const s = scenario(async (chain) => {
   await deeds.as(erin).approve(furnace.address, 1n);
   const formula = await addFormula(furnace, owner, { name: "Wrap", nfts: [{ address: deeds.address }] });
   await enchant(furnace, erin, formula.index, [1n]);
-  return { deeds, minted, vouchers, late, hybrid, rogue, furnace };
+  return { deeds, minted, vouchers, burn, late, lateDeeds, hybrid, rogue, furnace };
 });
 
 const collection = ({ address }: Json, fields: string, at = "") =>
@@ -131,7 +139,11 @@ describe("collections", () => {
     }
     expect(found.balances.nodes).toEqual(expected);
     expect(found.tokens.nodes).toEqual([{ supply: "27" }, { supply: "5" }, { supply: "1" }]);
-    expect(found.transfers.totalCount).toBe(10);
+    expect(found.transfers.totalCount).toBe(11);
+    const { collectibleTransfers } = await ask(
+      `transaction(hash: "${s.burn.hash}") { collectibleTransfers { nodes { kind amount } } }`,
+    );
+    expect(collectibleTransfers.nodes).toEqual([{ kind: "BURN", amount: "1" }]);
   });
 
   it("fills in {id}, follows URI logs, and reads a silent change on request", async () => {
@@ -158,6 +170,15 @@ describe("collections", () => {
       historyComplete: false,
       tokens: { nodes: [{ supply: null }] },
       balances: { nodes: balances.map((balance) => ({ balance: String(balance) })) },
+    });
+  });
+
+  it("has the right owner of each ERC-721 token that a late index has met", async () => {
+    const found = await collection(s.lateDeeds, "historyComplete tokens { nodes { owner { address } } }");
+    const owners = await Promise.all([1n, 2n].map((id) => s.lateDeeds.read.ownerOf(id)));
+    expect(found).toEqual({
+      historyComplete: false,
+      tokens: { nodes: owners.map((address) => ({ owner: { address } })) },
     });
   });
 

@@ -29,6 +29,12 @@ const s = scenario(async (chain) => {
   const roles = await index("access-control", await chain.deploy("TemporalRoles", owner, false));
   const legacy = await index("access-control", await chain.deploy("TemporalRoles", owner, true));
   const late = await chain.deploy("TemporalRoles", owner, true);
+  const plain = await index("access-control", await chain.deploy("PlainRoles", owner));
+  await chain.block(async () => {
+    for (const account of [alice, bob]) await plain.as(owner).grantRole(MINTER, account);
+    for (const account of [alice, bob]) await plain.as(account).renounceRole(MINTER, account);
+    await plain.as(owner).grantRole(MINTER, alice);
+  });
   const expiry = BigInt((await chain.head()).timestamp + 1000);
   // Ahead of the chain's last block, but behind the wall clock.
   const unlogged = expiry + BigInt(20 * DAY);
@@ -66,7 +72,7 @@ const s = scenario(async (chain) => {
   await chain.setNextTime(expiry);
   // It does nothing, since Alice still has the role.
   await admin.grantRole(MINTER, alice);
-  return { roles, legacy, late, expiry, expiredAt: await head() };
+  return { roles, legacy, late, plain, expiry, expiredAt: await head() };
 });
 
 async function grantsOf(account: string, contract: Json, block: number) {
@@ -125,6 +131,14 @@ describe("roles", () => {
       `roleEvents(where: { contract: "${s.roles.address}", kind: REVOKED }) { nodes { account { address } } }`,
     );
     expect(addresses(events)).toEqual([bob, dave].sort());
+  });
+
+  it("follows OpenZeppelin's AccessControl, which has no expiry to ask for", async () => {
+    for (const account of [alice, bob]) {
+      const live = await s.plain.read.hasRole(MINTER, account);
+      expect(live).toBe(account === alice);
+      expect(await grantsOf(account, s.plain, s.expiredAt)).toMatchObject([{ live, expiresAt: null }]);
+    }
   });
 
   it("says in one query who holds a live role without valid KYC, to a caller who may know", async () => {
