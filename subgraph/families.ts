@@ -1,6 +1,6 @@
 // The entry file for the families that surround a platform's tokens, which graph-cli then compiles only once.
 export { handleApprovalForAll, startErc721, startErc1155 } from "./collections/collections";
-export { handleApproval, handleErc721Transfer } from "./collections/erc721";
+export { handleApproval, handleConsecutiveTransfer, handleErc721Transfer } from "./collections/erc721";
 export { handleTransferBatch, handleTransferSingle, handleURI } from "./collections/erc1155";
 export {
   handleDistributionAnnounced,

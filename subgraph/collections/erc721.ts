@@ -1,8 +1,9 @@
 import { Address, BigInt, ethereum } from "@graphprotocol/graph-ts";
 import { Collectible } from "../../generated/schema";
 import { Approval, Collection, Transfer } from "../../generated/templates/Erc721Template/Collection";
+import { markIncomplete } from "../coverage/coverage";
 import { addressOrNull, isZero } from "../shared/ids";
-import { loadCollectible, newTransfer, setBalance, setUri } from "./collections";
+import { FAMILY, loadCollectible, newTransfer, setBalance, setUri } from "./collections";
 
 function readUri(token: Collectible, event: ethereum.Event): void {
   const uri = Collection.bind(event.address).try_tokenURI(token.tokenId);
@@ -28,6 +29,11 @@ export function handleErc721Transfer(event: Transfer): void {
   const transfer = newTransfer(event, 0, token.id, event.params.from, event.params.to);
   transfer.amount = BigInt.fromI32(1);
   transfer.save();
+}
+
+/** ERC-2309 mints any number of tokens in one log. They are listed as they move. */
+export function handleConsecutiveTransfer(event: ethereum.Event): void {
+  markIncomplete(FAMILY, event.address);
 }
 
 export function handleApproval(event: Approval): void {

@@ -7,7 +7,7 @@ sources:
 templates:
   Erc721Template:
     abi: Collection
-    events: [Transfer: handleErc721Transfer, Approval, ApprovalForAll]
+    events: [Transfer: handleErc721Transfer, ConsecutiveTransfer, Approval, ApprovalForAll]
   Erc1155Template:
     abi: Collection
     events: [TransferSingle, TransferBatch, URI, ApprovalForAll]

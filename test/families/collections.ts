@@ -69,6 +69,14 @@ const s = scenario(async (chain) => {
   await chain.block(async () => {
     await emit(hybrid, "Transfer(address indexed, address indexed, uint256)", zeroAddress, alice, 500n);
     await emit(hybrid, "Transfer(address indexed, address indexed, uint256 indexed)", zeroAddress, bob, 9n);
+    await emit(
+      hybrid,
+      "ConsecutiveTransfer(uint256 indexed, uint256, address indexed, address indexed)",
+      10n,
+      huge,
+      zeroAddress,
+      bob,
+    );
     await emit(rogue, batchLog, owner, alice, bob, [1n, 2n], [5n]);
     const many = Array.from({ length: 2100 }, (_, id) => BigInt(id + 10));
     await emit(rogue, batchLog, owner, zeroAddress, bob, many, many);
@@ -190,6 +198,10 @@ describe("collections", () => {
     expect(transfers.nodes).toEqual([{ token: { tokenId: "9" }, to: { address: bob } }]);
     const fungible = await ask(`transfers(where: { token: "${s.hybrid.address}" }) { nodes { amount } }`);
     expect(fungible.nodes).toEqual([{ amount: "500" }]);
+  });
+
+  it("says that tokens minted as a range are missing", async () => {
+    expect(await collection(s.hybrid, "historyComplete")).toEqual({ historyComplete: false });
   });
 
   it("survives a malformed batch and one of 2,100 ids, and guesses no balance", async () => {
