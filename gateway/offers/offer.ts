@@ -6,7 +6,8 @@ import { bytesIn, columnsOf, inRange, inTimeRange, List, oneOf } from "../lists/
 import { Token, tokenOf } from "../tokens/index.ts";
 import { Billboard } from "./billboard.ts";
 import { addDealFields, dealFilters } from "./deal.ts";
-import { type OfferState, remainingLegs, stateColumns, statusNow } from "./state.ts";
+import { priceOf } from "./price.ts";
+import { initialLegs, type OfferState, remainingLegs, stateColumns, statusNow } from "./state.ts";
 
 export type OfferNode = Seen<OfferState>;
 
@@ -90,10 +91,17 @@ Offer.implement({
 addDealFields(Offer, "It is that of the initial amounts: a take rounds the remainder but keeps the price.");
 
 const stored = columnsOf<OfferRow>("offer");
+const price = priceOf(initialLegs(stored), {
+  token: sql`security.decimals`,
+  paymentToken: sql`payment.decimals`,
+});
 
 export const offers: List<OfferState> = new List<OfferState>({
   node: Offer,
-  select: (view) => sql`(select ${stateColumns(stored, { status: statusNow(stored, view) })} from offer)`,
+  // Joined, not looked up row by row, because an order by price needs the decimals of every row.
+  select: (view) => sql`(select ${stateColumns(stored, { status: statusNow(stored, view), price })} from offer
+    left join token as security on security.id = offer.token
+    left join token as payment on payment.id = offer.payment_token)`,
   orders: {
     CREATED: { by: "creation", value: (row) => row.position },
     UPDATED: { by: "the time of the last change on chain", value: (row) => row.updated_at },
@@ -109,7 +117,12 @@ export const offers: List<OfferState> = new List<OfferState>({
     id: bytesIn((row) => row.id, "Any of these offers, by `id`."),
     offerId: oneOf("BigInt", (row) => row.offer_id, "Any of these ids on their billboards."),
     ...dealFilters,
-    status: oneOf(OfferStatus, (row) => row.status, "In any of these states."),
+    status: {
+      type: [OfferStatus],
+      description: "In any of these states.",
+      // PostgreSQL takes a bare comparison with a computed status to be rare, and would sort every offer for a page.
+      where: (row, wanted) => sql<boolean>`coalesce(${row.status} = any(${wanted}), false)`,
+    },
     quantity: inRange(
       "BigInt",
       (row) => remainingLegs(row).quantity,
