@@ -9,7 +9,7 @@ const abi = parseAbi([
   "function isFrozen(address) view returns (bool)",
   "function isVerified(address) view returns (bool)",
   "function canTransfer(address, address, uint256) view returns (bool)",
-  "function ping() view",
+  "function ping() view returns (bytes32)",
 ]);
 
 interface Answers {
@@ -27,8 +27,8 @@ export const maxReads = 2000;
 const readsPerCall = 100;
 const maxCalls = 50;
 
-/** The identity precompile cannot fail, so its failure tells a lost request from a contract that reverts. */
-const sentinel = "0x0000000000000000000000000000000000000004 ping";
+/** The SHA-256 precompile cannot fail, so its failure tells a lost request from a contract that reverts. */
+const sentinel = "0x0000000000000000000000000000000000000002 ping";
 
 function spend(view: View, what: "reads" | "calls", count: number): void {
   const spent = view.memo(spend, () => ({ reads: 0, calls: 0 }));
