@@ -1,5 +1,5 @@
 import { requireRole } from "../access/index.ts";
-import { type Reader, type View, withView } from "../chain/index.ts";
+import { type Reader, View, withView } from "../chain/index.ts";
 import { CodedError } from "../errors.ts";
 import { builder } from "../graphql/index.ts";
 import { inTurn, rightsOf, type StreamRoot, throughOutages } from "../graphql/streams.ts";
@@ -76,10 +76,13 @@ class Subscriber<Of extends Topic, Event> {
     this.#signature = JSON.stringify([rightsOf(reader.caller), feed.signature]);
   }
 
-  async select(items: Batch<Of>["items"]): Promise<Event[]> {
+  /** @param clock the journal's, which may be ahead of this gateway's: an expiry in it must count as past */
+  async select(items: Batch<Of>["items"], clock: number): Promise<Event[]> {
+    const byClock = ({ reader, snapshot, moment }: View): View =>
+      new View(reader, snapshot, { ...moment, now: Math.max(moment.now, clock) });
     const events = items.map(({ entry, position }) => ({ entry, cursor: encodeCursor(position) }));
     return this.#feed.select(events, (read) =>
-      inTurn(this.#reader.services, () => withView(this.#reader, read)),
+      inTurn(this.#reader.services, () => withView(this.#reader, (view) => read(byClock(view)))),
     );
   }
 
@@ -89,7 +92,8 @@ class Subscriber<Of extends Topic, Event> {
     if (batch.items.length === 0) return { batch, events: [] };
     const selected = selections.get(batch) ?? new Map<string, Promise<unknown[]>>();
     selections.set(batch, selected);
-    if (!selected.has(this.#signature)) selected.set(this.#signature, this.select(batch.items));
+    if (!selected.has(this.#signature))
+      selected.set(this.#signature, this.select(batch.items, batch.journal.clock));
     return { batch, events: (await selected.get(this.#signature)) as Event[] };
   }
 
@@ -153,7 +157,8 @@ export async function openFeed<Of extends Topic, Event>(
   reader: Reader,
   feed: Feed<Of, Event>,
 ): Promise<AsyncIterable<Event>> {
-  if (feed.scope.topics.some((topic) => topic !== "kyc")) requireRole(reader.caller, "CHAIN_READ");
+  const ofKyc = feed.scope.topics.every((topic) => topic === "kyc");
+  if (!ofKyc) requireRole(reader.caller, "CHAIN_READ");
   const confirmations = args.confirmations ?? 0;
   if (confirmations < 0 || confirmations > maxConfirmations) {
     const code = confirmations < 0 ? "BAD_USER_INPUT" : "LIMIT_EXCEEDED";
@@ -164,9 +169,9 @@ export async function openFeed<Of extends Topic, Event>(
   let position = after == null ? null : decodeCursor(after);
 
   const subscriber = new Subscriber(reader, feed);
-  await subscriber.select([]);
+  await subscriber.select([], 0);
   if (!position) {
-    const journal = await followerOf(reader.services).catchUp();
+    const journal = await followerOf(reader.services).catchUp(ofKyc);
     position = journal && endOf(journal);
   }
   return subscriber.follow(position && withConfirmations(position, confirmations), confirmations, signal);

@@ -13,18 +13,21 @@ import { planStep, type Step } from "./step.ts";
 const pollMs = { listening: 15, idle: 1000 };
 const retireEveryMs = 60_000;
 
-const glance = `select to_jsonb(journal) as journal, exists (select from feed.kyc_inbox) as news from feed.journal`;
+const glance = `select to_jsonb(journal) as journal, (select min(id) from feed.kyc_inbox) is not null as news
+  from feed.journal`;
+
+type Outcome = Step | { lacks: "an index" } | null;
 
 /** Keeps the journal up with the index, and wakes this gateway's readers. Every gateway runs one. */
 export class Follower {
   readonly #services: Services;
-  readonly #waiting = new Set<(journal: Journal) => void>();
+  readonly #waiting = new Map<() => void, (journal: Journal) => boolean>();
   #latest: Journal | undefined;
   #listeners = 0;
   #nap = new AbortController();
   #stopped = false;
   #running: Promise<void> | undefined;
-  #catchingUp: Promise<Journal | null> | undefined;
+  #stepping: Promise<Outcome> | undefined;
   /** A restored database may hold the journal of another chain, with no other sign of it. */
   #checked = false;
   #plannedAt = 0;
@@ -47,7 +50,7 @@ export class Follower {
     this.#stopped = true;
     this.#nap.abort();
     await this.#running;
-    await this.#catchingUp?.catch(() => {});
+    await this.#stepping?.catch(() => {});
     await journalPool(this.#services).end();
   }
 
@@ -59,17 +62,16 @@ export class Follower {
     };
   }
 
-  /** Resolves once the journal is known to pass a test, or the signal aborts. */
+  /** Resolves once the journal is known to pass a test, after an outage, or when the signal aborts. */
   until(test: (journal: Journal) => boolean, signal: AbortSignal): Promise<void> {
     if (signal.aborted || (this.#latest && test(this.#latest))) return Promise.resolve();
     return new Promise((resolve) => {
       const finish = (): void => {
-        this.#waiting.delete(check);
+        this.#waiting.delete(finish);
         signal.removeEventListener("abort", finish);
         resolve();
       };
-      const check = (journal: Journal): void => void (test(journal) && finish());
-      this.#waiting.add(check);
+      this.#waiting.set(finish, test);
       signal.addEventListener("abort", finish);
     });
   }
@@ -84,29 +86,33 @@ export class Follower {
     return step;
   }
 
-  /** Brings the journal to the indexed head. Null while there is no index that has caught up with its chain. */
-  catchUp(): Promise<Journal | null> {
-    this.#catchingUp ??= this.#advanceFully().finally(() => {
-      this.#catchingUp = undefined;
-    });
-    return this.#catchingUp;
-  }
-
-  async #advanceFully(): Promise<Journal | null> {
+  /**
+   * Brings the journal to the indexed head. Null while there is no index that has caught up with its chain.
+   *
+   * @param withKyc also wait for every KYC change so far, of which an import can leave a great many
+   */
+  async catchUp(withKyc = false): Promise<Journal | null> {
     while (!this.#stopped) {
-      const step = await withView(journalReader(this.#services), async (view) =>
-        view.snapshot.head ? this.advance(view) : ({ lacks: "an index" } as const),
-      );
+      const step = await this.#sharedStep();
       if (step?.lacks === "an index") break;
-      if (step?.lacks === null) return step.to;
+      if (step && (step.lacks === null || (step.lacks === "KYC changes" && !withKyc))) return step.to;
     }
     return null;
+  }
+
+  #sharedStep(): Promise<Outcome> {
+    this.#stepping ??= withView<Outcome>(journalReader(this.#services), async (view) =>
+      view.snapshot.head ? this.advance(view) : { lacks: "an index" },
+    ).finally(() => {
+      this.#stepping = undefined;
+    });
+    return this.#stepping;
   }
 
   #publish(journal: Journal): void {
     if (this.#latest && journal.version <= this.#latest.version) return;
     this.#latest = journal;
-    for (const check of this.#waiting) check(journal);
+    for (const [finish, test] of this.#waiting) if (test(journal)) finish();
   }
 
   async #poll(): Promise<void> {
@@ -125,7 +131,7 @@ export class Follower {
     const second = Math.floor(Date.now() / 1000);
     if (behind || second !== this.#plannedAt) {
       this.#plannedAt = second;
-      await this.catchUp();
+      await this.catchUp(true);
     }
   }
 
@@ -137,12 +143,15 @@ export class Follower {
       this.#nap = new AbortController();
       try {
         await this.#poll();
-        if (failing) log.info("The feeds' journal is moving again");
+        if (failing) {
+          log.info("The feeds' journal is moving again");
+          for (const finish of this.#waiting.keys()) finish();
+        }
         failing = false;
       } catch (error) {
         if (!failing) log.warn({ error }, "The feeds' journal cannot follow the index");
         failing = true;
-        // A standby that takes over may have an earlier version.
+        // The database may come back with an earlier version, which its readers have to find out.
         this.#latest = undefined;
       }
       if (!failing && Date.now() - this.#retiredAt > retireEveryMs) {

@@ -5,6 +5,7 @@ import { anyBytes } from "../../database/index.ts";
 import { type OfferState, offerColumns, type TradeRow } from "../../offers/index.ts";
 import {
   type Appendix,
+  type Entry,
   inForce,
   type Journal,
   type Restatement,
@@ -44,6 +45,11 @@ interface Anchor {
   id: Hex;
   block_number: number;
 }
+
+type OfferEnvelope = Pick<
+  Entry<"offer">,
+  "topic" | "token" | "subject" | "wallets" | "position" | "depends_on" | "block"
+>;
 
 /**
  * Writes the offer entries of one step, and keeps expiry in line with them. Before and after each step an open
@@ -170,8 +176,8 @@ export class OfferEntries {
     }
   }
 
-  #envelope(state: OfferState, anchor: Anchor, block: number) {
+  #envelope(state: OfferState, anchor: Anchor, block: number): OfferEnvelope {
     const about = { token: state.token, subject: state.id, wallets: [state.maker] };
-    return { topic: "offer" as const, ...about, position: anchor.id, depends_on: anchor.block_number, block };
+    return { topic: "offer", ...about, position: anchor.id, depends_on: anchor.block_number, block };
   }
 }
