@@ -12,7 +12,7 @@ export interface Ready {
 }
 
 const exampleQuery =
-  "{ tokens(first: 2) { nodes { symbol holders(first: 3) { totalCount nodes { balance account { address kyc { name status country } } } } } } }";
+  "{ tokens(first: 2, where: { isSecurity: true }) { nodes { symbol holders(first: 3) { totalCount nodes { balance account { address kyc { name status country } } } } } } }";
 
 /** What `up` prints once it serves. Only the demo's key is shown: a real one stays out of scrollback and logs. */
 export function welcome(ready: Ready, dataDir: DataDir, isDemo: boolean): string {
