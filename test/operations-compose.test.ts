@@ -13,11 +13,15 @@ const variables = [...settingVariables, ...deployVariables.map(({ name }) => nam
 
 test("graph-node has the version and the settings of the embedded one", () => {
   const version = JSON.parse(read("package.json")).optionalDependencies["@graphprotocol/gnd-linux-x64"];
-  expect(compose.services["graph-node"]).toMatchObject({ image: `graphprotocol/graph-node:v${version}`, environment: graphNodeSettings });
+  expect(compose.services["graph-node"]).toMatchObject({
+    image: `graphprotocol/graph-node:v${version}`,
+    environment: graphNodeSettings,
+  });
 });
 
 test("images are pinned, ports are on loopback, and the admin port is not published", () => {
-  for (const image of services.flatMap((service) => service.image ?? [])) expect(image).toMatch(/:v?\d+\.\d+/);
+  for (const image of services.flatMap((service) => service.image ?? []))
+    expect(image).toMatch(/:v?\d+\.\d+/);
   const ports = services.flatMap((service) => service.ports ?? []);
   expect(ports.filter((port) => !port.startsWith("127.0.0.1:") || port.endsWith(":8020"))).toEqual([]);
 });

@@ -37,7 +37,10 @@ afterAll(() => services.stop());
 
 test("deploy and serve name every missing or wrong variable, and no value", async () => {
   const env = { CADASTRE_RPC_URL: "wss://SECRET" };
-  const [deploy, serve] = await Promise.all([runCadastre(["deploy"], { env }), runCadastre(["serve"], { env })]);
+  const [deploy, serve] = await Promise.all([
+    runCadastre(["deploy"], { env }),
+    runCadastre(["serve"], { env }),
+  ]);
   expect([deploy.code, serve.code]).toEqual([2, 2]);
   expect(deploy.stderr).toMatch(/GRAPH_ADMIN_URL: is required.*RPC_URL: must be an http/s);
   expect(serve.stderr).toMatch(/DATABASE_URL: is required.*RPC_URL: must be an http/s);
@@ -47,12 +50,22 @@ test("deploy and serve name every missing or wrong variable, and no value", asyn
 test("compose's commands deploy and serve, with two gateways migrating at once", async () => {
   expect(await production.deploy()).toMatchObject({ code: 0, stderr: "" });
   [first, second] = await Promise.all([production.serve(), production.serve()]);
-  const created = await production.run("keys", "create", "--name", "admin", "--roles", "CHAIN_READ,KYC_READ,PERSONAL_DATA,KYC_WRITE,ADMIN");
+  const created = await production.run(
+    "keys",
+    "create",
+    "admin",
+    "--roles",
+    "CHAIN_READ,KYC_READ,PERSONAL_DATA,KYC_WRITE,ADMIN",
+  );
   key = /cad_[\w-]+/.exec(created.stdout)?.[0] ?? expect.fail(created.stderr);
 
   await expect.poll(() => probe("/readyz")).toBe(200);
   await gatewayCaughtUp(admin(), rpc.url);
-  await upsertInvestor(second.as(key), { wallets: [fixture.alice], status: "APPROVED", name: "Alice Example" });
+  await upsertInvestor(second.as(key), {
+    wallets: [fixture.alice],
+    status: "APPROVED",
+    name: "Alice Example",
+  });
   expect(await fixture.readAlice(admin())).toEqual(await expectedAlice());
 });
 
@@ -60,7 +73,13 @@ test("the gateway's role can read the index and change none of it", async () => 
   const [{ name }] = await production.sql("select name from deployment_schemas where subgraph like 'Qm%'");
   await withClient(production.gatewayEnv.CADASTRE_DATABASE_URL ?? "", async (client) => {
     expect((await client.query(`select from ${name}.holding`)).rowCount).toBeGreaterThan(0);
-    const writes = [`delete from ${name}.holding`, `drop table ${name}.holding`, `create table ${name}.x ()`, "delete from subgraphs.head", "delete from deployment_schemas"];
+    const writes = [
+      `delete from ${name}.holding`,
+      `drop table ${name}.holding`,
+      `create table ${name}.x ()`,
+      "delete from subgraphs.head",
+      "delete from deployment_schemas",
+    ];
     for (const write of writes) await expect(client.query(write)).rejects.toMatchObject({ code: "42501" });
   });
 });
@@ -80,7 +99,8 @@ test("metrics cover every alert rule, take no label from a client, and show KYC 
     expect(weaker).not.toContain("match_ratio");
   }
   const rules = readFileSync(join(packageRoot, "deploy/alerts.yml"), "utf8");
-  for (const metric of new Set(rules.match(/cadastre_\w+/g))) expect(keyed).toMatch(new RegExp(`^${metric}[ {]`, "m"));
+  for (const metric of new Set(rules.match(/cadastre_\w+/g)))
+    expect(keyed).toMatch(new RegExp(`^${metric}[ {]`, "m"));
 });
 
 test("a new version takes over with no failed or wrong answer, and has the gateway's indexes", async () => {
@@ -99,7 +119,9 @@ test("a new version takes over with no failed or wrong answer, and has the gatew
   expect(await deployed).toMatchObject({ code: 0, stderr: "" });
   expect(answers).toEqual(answers.map(() => expected));
 
-  const counts = await production.sql("select count(*)::int from pg_indexes where indexname like 'manual%' group by schemaname");
+  const counts = await production.sql(
+    "select count(*)::int from pg_indexes where indexname like 'manual%' group by schemaname",
+  );
   expect(counts).toEqual([counts[0], counts[0]]);
 });
 
@@ -146,7 +168,12 @@ test("SIGTERM refuses new connections, finishes the request under way, and exits
     const blocked = "select from pg_locks where relation = 'kyc.wallet'::regclass and not granted";
     await waitFor("the blocked request", async () => (await client.query(blocked)).rowCount);
     void second.stop();
-    await waitFor("the port to close", () => fetch(`${second.url}/healthz`).then(() => false, () => true));
+    await waitFor("the port to close", () =>
+      fetch(`${second.url}/healthz`).then(
+        () => false,
+        () => true,
+      ),
+    );
     await client.query("commit");
     return underWay;
   });
@@ -156,8 +183,10 @@ test("SIGTERM refuses new connections, finishes the request under way, and exits
 
 test("the log is JSON lines, without a key, a password or a name", () => {
   const lines = first.output.stdout.trim().split("\n");
-  for (const line of lines) expect(JSON.parse(line)).toMatchObject({ level: expect.any(String), time: expect.any(String) });
-  for (const secret of [key, "gatewaysecret", "RPCSECRET", "Alice Example"]) expect(first.output.stdout).not.toContain(secret);
+  for (const line of lines)
+    expect(JSON.parse(line)).toMatchObject({ level: expect.any(String), time: expect.any(String) });
+  for (const secret of [key, "gatewaysecret", "RPCSECRET", "Alice Example"])
+    expect(first.output.stdout).not.toContain(secret);
 });
 
 test("after losing the database, a backup brings back KYC rows and keys, and the index is rebuilt", async () => {

@@ -3,7 +3,14 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { wallet } from "../stack/chain/index.ts";
 import { type Anvil, claimPort, startAnvil } from "../stack/services/index.ts";
-import { chainHead, gatewayCaughtUp, gatewayClient, runCadastre, scratchDir, startUp } from "./support/index.ts";
+import {
+  chainHead,
+  gatewayCaughtUp,
+  gatewayClient,
+  runCadastre,
+  scratchDir,
+  startUp,
+} from "./support/index.ts";
 import { descendants, survivors } from "./support/processes.ts";
 import { deploySmallMarket, upsertInvestor } from "./support/small-market.ts";
 
@@ -42,9 +49,21 @@ test("bad input is refused by its cause, before anything is written", async () =
   };
   const cases: [string[], number, RegExp][] = [
     [["--rpc", anvil.url], 2, /--rpc and --config go together/],
-    [["--rpc", anvil.url, ...config("bad.yaml", "{ kind: token, address: 0x12 }")], 2, /bad.yaml:3: .*address must be/],
-    [["--rpc", anvil.url, ...config("eoa.yaml", `{ kind: token, address: ${wallet("nobody")} }`)], 2, /token 0x\w+ has no code/],
-    [["--rpc", `http://127.0.0.1:${closed.port}/v2/SECRET`, "--config", fixture.configPath], 3, /Cannot reach the RPC.*ECONNREFUSED/],
+    [
+      ["--rpc", anvil.url, ...config("bad.yaml", "{ kind: token, address: 0x12 }")],
+      2,
+      /bad.yaml:3: .*address must be/,
+    ],
+    [
+      ["--rpc", anvil.url, ...config("eoa.yaml", `{ kind: token, address: ${wallet("nobody")} }`)],
+      2,
+      /token 0x\w+ has no code/,
+    ],
+    [
+      ["--rpc", `http://127.0.0.1:${closed.port}/v2/SECRET`, "--config", fixture.configPath],
+      3,
+      /Cannot reach the RPC.*ECONNREFUSED/,
+    ],
   ];
   for (const [args, code, message] of cases) {
     const result = await runCadastre(["up", "--data-dir", dataDir, ...args]);
@@ -58,7 +77,10 @@ test("bad input is refused by its cause, before anything is written", async () =
 test("indexes contracts that someone else deployed, and keeps the key off the screen", async () => {
   const { gateway, output, ready } = await restart();
   await upsertInvestor(gateway, { wallets: [fixture.alice], status: "APPROVED", name: "Alice Example" });
-  expect(await fixture.readAlice(gateway)).toEqual({ balance: await fixture.aliceBalance(), name: "Alice Example" });
+  expect(await fixture.readAlice(gateway)).toEqual({
+    balance: await fixture.aliceBalance(),
+    name: "Alice Example",
+  });
   expect(output.stdout).not.toContain(ready.adminKey);
 });
 
@@ -80,11 +102,15 @@ test("a restart on the same chain continues the index", async () => {
 });
 
 test("a changed config is never answered from the old index", async () => {
-  const { extensions: before } = await gatewayClient(new URL(up?.ready.graphql ?? "").origin, "").rawQuery("{ status { network } }");
+  const { extensions: before } = await gatewayClient(new URL(up?.ready.graphql ?? "").origin, "").rawQuery(
+    "{ status { network } }",
+  );
   fixture.writeConfig({ kind: "erc20", address: fixture.market.stablecoin.address });
   const { first, gateway } = await restart();
   expect(first.extensions?.deployment).not.toBe(before.deployment);
-  const { token } = await gateway.query(`{ token(address: "${fixture.market.stablecoin.address}") { holders { totalCount } } }`);
+  const { token } = await gateway.query(
+    `{ token(address: "${fixture.market.stablecoin.address}") { holders { totalCount } } }`,
+  );
   expect(token.holders.totalCount).toBe(2);
 });
 
@@ -108,7 +134,9 @@ test("a child that dies ends the stack, with the end of its log", async () => {
   const graphNode = processes.find(({ command }) => command.includes("gnd dev"));
   if (!graphNode) throw new Error("graph-node is not running");
   process.kill(graphNode.pid, "SIGKILL");
-  const stderr = expect.stringMatching(/graph-node was killed by SIGKILL. The end of .*graph-node.log:\n {2}\| .*WARN/);
+  const stderr = expect.stringMatching(
+    /graph-node was killed by SIGKILL. The end of .*graph-node.log:\n {2}\| .*WARN/,
+  );
   expect(await up?.exited).toMatchObject({ code: 1, stderr });
   expect(survivors(processes)).toEqual([]);
 });

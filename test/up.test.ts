@@ -2,7 +2,14 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import type { Demo } from "../stack/demo/index.ts";
-import { chainHead, gatewayClient, runCadastre, scratchDir, spawnCadastre, startUp } from "./support/index.ts";
+import {
+  chainHead,
+  gatewayClient,
+  runCadastre,
+  scratchDir,
+  spawnCadastre,
+  startUp,
+} from "./support/index.ts";
 import { descendants, survivors } from "./support/processes.ts";
 import { upsertInvestor } from "./support/small-market.ts";
 
@@ -33,17 +40,23 @@ test("the printed query answers with holders joined to KYC rows", async () => {
 test("ready.json has every URL, and it and the secrets are private", () => {
   const keys = ["graphql", "rpc", "subgraph", "graphNodeAdmin", "ipfs", "database", "adminKey"];
   expect(Object.keys(up.ready)).toEqual(keys);
-  for (const file of ["ready.json", "secrets.json"]) expect(statSync(join(dataDir, file)).mode & 0o777).toBe(0o600);
+  for (const file of ["ready.json", "secrets.json"])
+    expect(statSync(join(dataDir, file)).mode & 0o777).toBe(0o600);
 });
 
 test("live traffic reaches the index", async () => {
   const { number } = await chainHead(up.ready.rpc);
-  await expect.poll(async () => (await gateway().query("{ status { indexedBlock } }")).status.indexedBlock).toBeGreaterThan(number);
+  await expect
+    .poll(async () => (await gateway().query("{ status { indexedBlock } }")).status.indexedBlock)
+    .toBeGreaterThan(number);
 });
 
 test("a second up on the folder is refused, and disturbs nothing", async () => {
   const second = await runCadastre(["up", "--data-dir", dataDir]);
-  expect(second).toMatchObject({ code: 3, stderr: expect.stringContaining("Another `cadastre up` is running") });
+  expect(second).toMatchObject({
+    code: 3,
+    stderr: expect.stringContaining("Another `cadastre up` is running"),
+  });
   expect(existsSync(join(dataDir, "ready.json"))).toBe(true);
 });
 
@@ -51,7 +64,9 @@ test("Ctrl-C leaves no process; the next start keeps the key and the user's edit
   const [edited, erased] = demo.investors;
   await upsertInvestor(gateway(), { wallets: edited?.wallets, name: "Edited Name" });
   const investorId = await upsertInvestor(gateway(), { wallets: erased?.wallets });
-  await gateway().query("mutation ($investorId: ID!) { eraseInvestor(investorId: $investorId) }", { investorId });
+  await gateway().query("mutation ($investorId: ID!) { eraseInvestor(investorId: $investorId) }", {
+    investorId,
+  });
   const { adminKey } = up.ready;
 
   const processes = descendants(up.pid);
@@ -62,7 +77,11 @@ test("Ctrl-C leaves no process; the next start keeps the key and the user's edit
 
   up = await startUp(dataDir, ["--no-traffic"]);
   expect(up.ready.adminKey).toBe(adminKey);
-  expect([await kycOf(0), await kycOf(1), await kycOf(2)]).toEqual([{ name: "Edited Name" }, null, { name: demo.investors[2]?.name }]);
+  expect([await kycOf(0), await kycOf(1), await kycOf(2)]).toEqual([
+    { name: "Edited Name" },
+    null,
+    { name: demo.investors[2]?.name },
+  ]);
   const { extensions } = await gateway().rawQuery("{ status { healthy } }");
   expect(extensions.block).toEqual(await chainHead(up.ready.rpc));
 });

@@ -2,7 +2,15 @@ import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { beforeAll, expect, test } from "vitest";
-import { closeServices, createKey, createServices, migrate, operatorOf, readSettings, saveInvestors } from "../../gateway/index.ts";
+import {
+  closeServices,
+  createKey,
+  createServices,
+  migrate,
+  operatorOf,
+  readSettings,
+  saveInvestors,
+} from "../../gateway/index.ts";
 import { freshDatabase, scratchDir } from "../../test/support/shared.ts";
 import { wallet } from "../chain/index.ts";
 import { newEncryptionKeys } from "../data-dir/index.ts";
@@ -33,8 +41,15 @@ beforeAll(async () => {
   const services = createServices(readSettings({ ...env, CADASTRE_DATABASE_URL: original }));
   const operator = await operatorOf(services);
   await createKey(operator, { roles: ["KYC_READ"], networks: ["10.0.0.0/8"] });
-  const investors = ['Zoë "Z" O\'Neil, (Ltd) \\', "李 明"].map((name) => ({ name, externalId: name, wallets: [wallet(name)] }));
-  await saveInvestors(operator, investors.map((investor) => ({ ...investor, status: "APPROVED" })));
+  const investors = ['Zoë "Z" O\'Neil, (Ltd) \\', "李 明"].map((name) => ({
+    name,
+    externalId: `("a", 'b') \\ é ${name.length}`,
+    wallets: [wallet(name)],
+  }));
+  await saveInvestors(
+    operator,
+    investors.map((investor) => ({ ...investor, status: "APPROVED" })),
+  );
   await closeServices(services);
   await backUp(original, file);
 });
@@ -56,7 +71,8 @@ test("investors are replaced only on request", async () => {
   expect(await contents(original)).toEqual(before);
 });
 
-const edit = (change: (text: string) => string) => (bytes: Buffer) => gzipSync(change(gunzipSync(bytes).toString()));
+const edit = (change: (text: string) => string) => (bytes: Buffer) =>
+  gzipSync(change(gunzipSync(bytes).toString()));
 
 test.each([
   ["cut short", (bytes: Buffer) => bytes.subarray(0, -40), "is damaged"],

@@ -1,5 +1,12 @@
 import { newEncryptionKeys } from "../../stack/data-dir/index.ts";
-import { type Ipfs, Supervisor, startGraphNode, startIpfs, startPostgres, withClient } from "../../stack/services/index.ts";
+import {
+  type Ipfs,
+  Supervisor,
+  startGraphNode,
+  startIpfs,
+  startPostgres,
+  withClient,
+} from "../../stack/services/index.ts";
 import { gatewayClient, indexClient } from "./clients.ts";
 import { runCadastre, spawnCadastre } from "./command.ts";
 import { composeService } from "./compose.ts";
@@ -11,7 +18,11 @@ export type Production = Awaited<ReturnType<typeof startProduction>>;
  * What docker-compose.yml runs, as processes of this machine: PostgreSQL and graph-node on their own, and
  * the `deploy` and `gateway` services with the file's own commands and variables.
  */
-export async function startProduction(rpcUrl: string, configPath: string, encryptionKeys = newEncryptionKeys()) {
+export async function startProduction(
+  rpcUrl: string,
+  configPath: string,
+  encryptionKeys = newEncryptionKeys(),
+) {
   const dir = scratchDir();
   const services = new Supervisor();
   const dotEnv = {
@@ -54,12 +65,17 @@ export async function startProduction(rpcUrl: string, configPath: string, encryp
     run: (...args: string[]) => runCadastre(args, gateway),
     async serve(env: Record<string, string> = {}) {
       const command = services.add(spawnCadastre(gateway.args, { env: { ...gateway.env, ...env } }));
-      const url = await command.until("the gateway", () => /"url":"([^"]+)"/.exec(command.output.stdout)?.[1]);
+      const url = await command.until(
+        "the gateway",
+        () => /"url":"([^"]+)"/.exec(command.output.stdout)?.[1],
+      );
       return { ...command, url, as: (key: string) => gatewayClient(url, key) };
     },
     stopPostgres: () => postgres.stop(),
     async startPostgres() {
-      postgres = services.add(await startPostgres({ dir, durable: false, port: postgres.port, password: postgres.password }));
+      postgres = services.add(
+        await startPostgres({ dir, durable: false, port: postgres.port, password: postgres.password }),
+      );
     },
     stopGraphNode: () => graphNode.stop(),
     async startGraphNode() {
