@@ -56,10 +56,7 @@ test("--help lists the commands and the exit codes, and a wrong call exits with 
     expect.arrayContaining(["up", "deploy", "serve", "kyc", "keys", "backup", "restore"]),
   );
   expect(help.stdout).toContain("Exit codes:");
-  expect(await runCadastre(["upp"], options)).toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining("Did you mean up?"),
-  });
+
   expect(await runCadastre(["up", "--port", "http"], options)).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("--port"),

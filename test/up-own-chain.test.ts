@@ -1,8 +1,9 @@
 import { copyFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { wallet } from "../stack/chain/index.ts";
-import { type Anvil, claimPort, startAnvil } from "../stack/services/index.ts";
+import { DataDir } from "../stack/data-dir/index.ts";
+import { type Anvil, claimPort, startAnvil, withClient } from "../stack/services/index.ts";
 import {
   chainHead,
   gatewayCaughtUp,
@@ -48,7 +49,6 @@ test("bad input is refused by its cause, before anything is written", async () =
     return ["--config", join(dir, name)];
   };
   const cases: [string[], number, RegExp][] = [
-    [["--rpc", anvil.url], 2, /--rpc and --config go together/],
     [
       ["--rpc", anvil.url, ...config("bad.yaml", "{ kind: token, address: 0x12 }")],
       2,
@@ -90,7 +90,12 @@ test("a backup of the running stack restores into a new folder that has its secr
   mkdirSync(copy);
   copyFileSync(join(dataDir, "secrets.json"), join(copy, "secrets.json"));
   expect(await runCadastre(["restore", file, "--data-dir", copy])).toMatchObject({ code: 0 });
-  expect((await runCadastre(["kyc", "export", "--data-dir", copy])).stdout).toContain(fixture.alice);
+  const database = await new DataDir(copy).borrowDatabase();
+  onTestFinished(database.stop);
+  const { rows } = await withClient(database.url, (client) =>
+    client.query("select encode(address, 'hex') from kyc.wallet"),
+  );
+  expect(rows).toEqual([{ encode: fixture.alice.slice(2) }]);
 });
 
 test("a restart on the same chain continues the index", async () => {

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { CommandError } from "../../stack/errors.ts";
 import type { Env } from "../../stack/gateway-env.ts";
@@ -11,21 +11,29 @@ export interface CommandOptions {
   env?: Env;
   cwd?: string;
   input?: string;
-  /** The program and its first arguments; by default the command, from source. */
+  /** The program and its first arguments; by default this checkout's command. */
   program?: string[];
 }
 
-const fromSource = [
-  process.execPath,
-  "--import",
-  join(packageRoot, "node_modules/tsx/dist/loader.mjs"),
-  join(packageRoot, "stack/cli.ts"),
-];
+/** The compiled command starts in half the time, but only counts if no source has changed since the build. */
+function cadastreProgram(): string[] {
+  const path = (...parts: string[]) => join(packageRoot, ...parts);
+  const builtAt = statSync(path(".stamps/server"), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const stale = ["gateway", "stack"].some((dir) =>
+    readdirSync(path(dir), { recursive: true, encoding: "utf8" }).some(
+      (file) => /(?<!\.test)\.ts$/.test(file) && statSync(path(dir, file)).mtimeMs > builtAt,
+    ),
+  );
+  const script = stale
+    ? ["--import", path("node_modules/tsx/dist/loader.mjs"), path("stack/cli.ts")]
+    : [path("dist/stack/cli.js")];
+  return [process.execPath, ...script];
+}
 
 /** Starts `cadastre ARGS`, with none of this shell's CADASTRE_* variables. */
 export function spawnCadastre(
   args: string[],
-  { env, cwd, input, program = fromSource }: CommandOptions = {},
+  { env, cwd, input, program = cadastreProgram() }: CommandOptions = {},
 ) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("CADASTRE_"));
   const [command = "", ...first] = program;
