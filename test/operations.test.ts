@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { packageRoot } from "../stack/package-root.ts";
 import { Supervisor, startAnvil, withClient } from "../stack/services/index.ts";
-import { gatewayCaughtUp, runCadastre, scratchDir, waitFor } from "./support/index.ts";
+import { runCadastre, scratchDir, waitFor } from "./support/index.ts";
 import { type Production, startProduction } from "./support/production.ts";
 import { startRelay } from "./support/relay.ts";
 import { deploySmallMarket, upsertInvestor } from "./support/small-market.ts";
@@ -48,7 +48,7 @@ test("deploy and serve name every missing or wrong variable, and no value", asyn
 });
 
 test("compose's commands deploy and serve, with two gateways migrating at once", async () => {
-  expect(await production.deploy()).toMatchObject({ code: 0, stderr: "" });
+  expect(await production.deploy("--wait")).toMatchObject({ code: 0, stderr: "" });
   [first, second] = await Promise.all([production.serve(), production.serve()]);
   const created = await production.run(
     "keys",
@@ -59,8 +59,7 @@ test("compose's commands deploy and serve, with two gateways migrating at once",
   );
   key = /cad_[\w-]+/.exec(created.stdout)?.[0] ?? expect.fail(created.stderr);
 
-  await expect.poll(() => probe("/readyz")).toBe(200);
-  await gatewayCaughtUp(admin(), rpc.url);
+  expect(await probe("/readyz")).toBe(200);
   await upsertInvestor(second.as(key), {
     wallets: [fixture.alice],
     status: "APPROVED",
@@ -108,7 +107,7 @@ test("a new version takes over with no failed or wrong answer, and has the gatew
   const expected = await expectedAlice();
   fixture.writeConfig({ kind: "erc20", address: fixture.market.stablecoin.address });
 
-  const deployed = production.deploy("--wait");
+  const deployed = production.deploy();
   const answers: unknown[] = [];
   async function ask(): Promise<boolean> {
     answers.push(await fixture.readAlice(admin()).catch(String));
@@ -123,6 +122,7 @@ test("a new version takes over with no failed or wrong answer, and has the gatew
     "select count(*)::int from pg_indexes where indexname like 'manual%' group by schemaname",
   );
   expect(counts).toEqual([counts[0], counts[0]]);
+  expect(await production.sql("select name from subgraphs.subgraph where name like 'cadastre%'")).toEqual([{ name: "cadastre" }]);
 });
 
 test("while graph-node is down the gateway serves what it has, as stale", async () => {

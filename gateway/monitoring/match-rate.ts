@@ -1,8 +1,7 @@
-import { sql } from "kysely";
 import { Registry } from "prom-client";
 import type { Caller } from "../access/index.ts";
 import { type Reader, withView } from "../chain/index.ts";
-import { kycWallets } from "../kyc/index.ts";
+import { walletMatch } from "../reconciliation/index.ts";
 import { addGauge } from "./metrics.ts";
 
 /** A count over an organization's records is a KYC figure, and one investor's key has no claim to it. */
@@ -15,15 +14,7 @@ export function matchRateMetrics(reader: Reader): Promise<Registry> {
   return withView(reader, async (view) => {
     const registry = new Registry();
     if (!view.snapshot.head) return registry;
-    const { rows } = await sql<{ holders: number; matched: number }>`
-      select count(*)::int as holders, count(kyc.wallet)::int as matched
-      from (
-        select distinct h.account from holding h join token t on t.id = h.token
-        where t.is_security and h.balance > 0
-      ) as holder
-      left join ${kycWallets(view)} as kyc on kyc.wallet = holder.account
-    `.execute(view.db);
-    const { holders = 0, matched = 0 } = rows[0] ?? {};
+    const { holders, matched } = await walletMatch(view);
     addGauge(registry, "holder_wallets", "Wallets that hold a security.", [holders]);
     addGauge(registry, "wallet_match_ratio", "The share of those wallets that have a KYC record.", [
       holders > 0 ? matched / holders : null,

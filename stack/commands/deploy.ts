@@ -1,18 +1,5 @@
 import type { Command } from "commander";
-import { createIndexes } from "../../gateway/index.ts";
-import {
-  checkSources,
-  deploySubgraph,
-  deployVariables,
-  describeProgress,
-  grantGatewayRole,
-  readConfig,
-  readDeploySettings,
-  readProgress,
-  sourceKinds,
-  uploadSubgraph,
-  waitForIndex,
-} from "../deploy/index.ts";
+import { checkSources, deployVariables, grantGatewayRole, readConfig, readDeploySettings, release, sourceKinds, uploadSubgraph } from "../deploy/index.ts";
 import { CommandError } from "../errors.ts";
 import { Reporter } from "../reporter.ts";
 import { withClient } from "../services/index.ts";
@@ -55,46 +42,22 @@ async function deploy(options: DeployOptions, signal: AbortSignal): Promise<void
     );
   }
   const hash = await reporter.step("Upload the subgraph", () => uploadSubgraph(ipfsUrl, config));
-  await reporter.step(`Deploy ${hash} as ${name}`, () =>
-    deploySubgraph({ adminUrl, ipfsUrl, name }, hash, signal),
-  );
-  const deployment = { databaseUrl, name, hash };
-  if (!(await readProgress(deployment))) {
-    throw new CommandError(
-      "usage",
-      "CADASTRE_ADMIN_DATABASE_URL: this is the database of another graph-node",
-    );
-  }
-  await reporter.step("Create the gateway's indexes", () => createIndexes(databaseUrl, name));
-
-  if (options.wait) {
-    await reporter.step("Index the chain", (progress) =>
-      waitForIndex(
-        deployment,
-        (state) => {
-          progress(describeProgress(state));
-          return state.current && state.synced;
-        },
-        { signal, timeoutMs: Number.POSITIVE_INFINITY, intervalMs: 1000 },
-      ),
-    );
-  } else if (!(await readProgress(deployment))?.current) {
-    reporter.line("The previous version stays in service until this one has synced.");
-  }
+  await release({ target: { adminUrl, ipfsUrl, name }, databaseUrl, hash, wait: options.wait ?? false, reporter, signal });
 }
 
 const variables = `
 Variables:
 ${deployVariables.map(({ name, description }) => `  ${name.padEnd(29)}${description}`).join("\n")}
 
-It is safe to repeat: an unchanged config and version keep their index.`;
+A new version goes into service once it has caught up, and the command waits for that.
+It is safe to interrupt and to repeat: indexing goes on meanwhile.`;
 
 export function register(program: Command): void {
   program
     .command("deploy")
     .description("deploy the subgraph to your own graph-node, and add the gateway's indexes")
     .option("--config <file>", "the network and contracts to index", "cadastre.yaml")
-    .option("--wait", "return only once this version has synced and is in service")
+    .option("--wait", "at a first deploy too, return only once the index has caught up")
     .addHelpText("after", variables)
     .action((options: DeployOptions) => {
       const signal = shutdownSignal();

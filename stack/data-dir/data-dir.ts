@@ -10,6 +10,7 @@ import {
 } from "node:fs";
 import { join, resolve } from "node:path";
 import { z } from "zod";
+import { newEncryptionKey } from "../../gateway/index.ts";
 import { CommandError, rootCause } from "../errors.ts";
 import { findRunningPostgres, type Service, startPostgres } from "../services/index.ts";
 import { waitFor } from "../wait.ts";
@@ -41,11 +42,6 @@ export interface Database extends Partial<Service> {
 }
 
 const databaseName = "cadastre";
-
-/** A value for CADASTRE_ENCRYPTION_KEYS. */
-export function newEncryptionKeys(): string {
-  return `k1:${randomBytes(32).toString("base64")}`;
-}
 
 /** The folder that holds everything an embedded stack writes. */
 export class DataDir {
@@ -110,7 +106,7 @@ export class DataDir {
     if (!this.exists && !existsSync(this.file("postgres/data"))) {
       this.write("secrets.json", {
         databasePassword: randomBytes(24).toString("hex"),
-        encryptionKeys: newEncryptionKeys(),
+        encryptionKeys: newEncryptionKey(),
       });
     }
     return {

@@ -1,1 +1,1 @@
-export { DataDir, defaultDataDir, newEncryptionKeys } from "./data-dir.ts";
+export { DataDir, defaultDataDir } from "./data-dir.ts";

@@ -44,12 +44,15 @@ export async function uploadSubgraph(
   return addToIpfs(ipfsUrl, yaml);
 }
 
-/** Registers the name with graph-node, as `graph create` does; an existing name is left as it is. */
-export async function createSubgraph({ adminUrl, name }: DeployTarget): Promise<void> {
+export async function callAdmin(
+  adminUrl: string,
+  method: "subgraph_create" | "subgraph_deploy" | "subgraph_remove",
+  params: { name: string; ipfs_hash?: string },
+): Promise<void> {
   try {
-    await jsonRpc(adminUrl, "subgraph_create", { name });
+    await jsonRpc(adminUrl, method, params);
   } catch (error) {
-    const message = `Cannot create the subgraph ${name} on graph-node at ${adminUrl}: ${rootCause(error)}`;
+    const message = `graph-node at ${adminUrl} did not carry out ${method} for ${params.name}: ${rootCause(error)}`;
     throw new CommandError("unavailable", redactUrls(message));
   }
 }
@@ -60,7 +63,8 @@ export async function deploySubgraph(
   hash: string,
   signal?: AbortSignal,
 ): Promise<void> {
-  await createSubgraph(target);
+  // All that `graph create` does, without the seconds that it takes to load. An existing name stays as it is.
+  await callAdmin(target.adminUrl, "subgraph_create", { name: target.name });
   const graph = createRequire(import.meta.url).resolve("@graphprotocol/graph-cli/bin/run.js");
   const args = [
     ...[graph, "deploy", target.name, "--ipfs-hash", hash, "--version-label", hash.slice(-8)],

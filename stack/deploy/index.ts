@@ -1,7 +1,8 @@
 export { type Config, readConfig, type Source } from "./config.ts";
-export { createSubgraph, type DeployTarget, deploySubgraph, uploadSubgraph } from "./deploy.ts";
+export { callAdmin, type DeployTarget, deploySubgraph, uploadSubgraph } from "./deploy.ts";
 export { grantGatewayRole } from "./gateway-role.ts";
 export { readBuiltManifest, sourceKinds } from "./manifest.ts";
 export { askRpc, checkSources, dateSources } from "./preflight.ts";
-export { type Deployment, describeProgress, readProgress, waitForIndex } from "./progress.ts";
+export { currentHash, type Deployment, describeProgress, readProgress, waitForIndex } from "./progress.ts";
 export { deployVariables, readDeploySettings } from "./settings.ts";
+export { release } from "./release.ts";

@@ -5,7 +5,7 @@ import { type WaitOptions, waitFor } from "../wait.ts";
 export interface Progress {
   /** Whether the subgraph's name points at this deployment yet. */
   current: boolean;
-  /** Whether it has caught up with the chain at least once. */
+  /** Whether it has come close to the head of the chain at least once. */
   synced: boolean;
   block: number | null;
   blockHash: string | null;
@@ -41,6 +41,13 @@ const progressQuery = `
 /** Undefined until graph-node knows the deployment. */
 export function readProgress({ databaseUrl, name, hash }: Deployment): Promise<Progress | undefined> {
   return withClient(databaseUrl, async (client) => (await client.query(progressQuery, [name, hash])).rows[0]);
+}
+
+/** The deployment that the name points at, if any. */
+export async function currentHash(databaseUrl: string, name: string): Promise<string | undefined> {
+  const query = `select v.deployment from subgraphs.subgraph s
+    join subgraphs.subgraph_version v on v.id = s.current_version where s.name = $1`;
+  return withClient(databaseUrl, async (client) => (await client.query(query, [name])).rows[0]?.deployment);
 }
 
 /** Waits until `reached` says so, and fails at once if the subgraph does. */

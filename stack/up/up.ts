@@ -7,13 +7,13 @@ import {
   type Deployment,
   deploySubgraph,
   describeProgress,
-  readProgress,
+  currentHash,
+  callAdmin,
   uploadSubgraph,
   waitForIndex,
 } from "../deploy/index.ts";
 import { CommandError } from "../errors.ts";
 import { embeddedEnv, embeddedSubgraph } from "../gateway-env.ts";
-import { jsonRpc } from "../http.ts";
 import { Reporter } from "../reporter.ts";
 import {
   type GraphNode,
@@ -84,10 +84,10 @@ async function deploy(
 ): Promise<Deployment> {
   const name = embeddedSubgraph;
   const deployment = { databaseUrl, name, hash: await uploadSubgraph(ipfs.url, config) };
-  if (!(await readProgress(deployment))?.current) {
-    // An index of another config would go on answering until the new one has synced. At a first start
-    // there is none to remove, which is an error to graph-node.
-    await jsonRpc(graphNode.adminUrl, "subgraph_remove", { name }).catch(() => {});
+  const inService = await currentHash(databaseUrl, name);
+  if (inService !== deployment.hash) {
+    // The index of another config would go on answering until the new one has synced.
+    if (inService) await callAdmin(graphNode.adminUrl, "subgraph_remove", { name });
     await deploySubgraph(
       { adminUrl: graphNode.adminUrl, ipfsUrl: ipfs.url, name },
       deployment.hash,

@@ -8,14 +8,13 @@ import {
 } from "../../gateway/index.ts";
 import { newEncryptionKeys } from "../../stack/data-dir/index.ts";
 import {
-  createSubgraph,
+  callAdmin,
   dateSources,
   type Source,
   uploadSubgraph,
   waitForIndex,
 } from "../../stack/deploy/index.ts";
 import type { Env } from "../../stack/gateway-env.ts";
-import { jsonRpc } from "../../stack/http.ts";
 import {
   type AnvilOptions,
   Supervisor,
@@ -105,8 +104,8 @@ export async function startTestStack(options: TestStackOptions = {}) {
       ),
     });
     // The calls that graph-cli makes, without the seconds that it takes to load.
-    await createSubgraph({ adminUrl: graphNode.adminUrl, ipfsUrl: ipfs.url, name });
-    await jsonRpc(graphNode.adminUrl, "subgraph_deploy", { name, ipfs_hash: hash });
+    await callAdmin(graphNode.adminUrl, "subgraph_create", { name });
+    await callAdmin(graphNode.adminUrl, "subgraph_deploy", { name, ipfs_hash: hash });
     await createIndexes(databaseUrl, name);
     return hash;
   }
