@@ -4,6 +4,7 @@ import { features } from "./features.ts";
 export { createKey, ensureKey, operatorOf, roles } from "./access/index.ts";
 export { type Head, readDeployments, readHead } from "./chain/index.ts";
 export { createDatabase, createPool, migrate } from "./database/index.ts";
+export { newEncryptionKey } from "./encryption/index.ts";
 export { CodedError } from "./errors.ts";
 export { saveInvestors } from "./kyc/index.ts";
 export { createLogger, describeError, type Logger } from "./log.ts";

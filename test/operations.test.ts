@@ -122,7 +122,9 @@ test("a new version takes over with no failed or wrong answer, and has the gatew
     "select count(*)::int from pg_indexes where indexname like 'manual%' group by schemaname",
   );
   expect(counts).toEqual([counts[0], counts[0]]);
-  expect(await production.sql("select name from subgraphs.subgraph where name like 'cadastre%'")).toEqual([{ name: "cadastre" }]);
+  expect(await production.sql("select name from subgraphs.subgraph where name like 'cadastre%'")).toEqual([
+    { name: "cadastre" },
+  ]);
 });
 
 test("while graph-node is down the gateway serves what it has, as stale", async () => {

@@ -7,13 +7,13 @@ import {
   createKey,
   createServices,
   migrate,
+  newEncryptionKey,
   operatorOf,
   readSettings,
   saveInvestors,
 } from "../../gateway/index.ts";
 import { freshDatabase, scratchDir } from "../../test/support/shared.ts";
 import { wallet } from "../chain/index.ts";
-import { newEncryptionKeys } from "../data-dir/index.ts";
 import { withClient } from "../services/index.ts";
 import { readGuards, readSequences, readTables } from "./catalog.ts";
 import { backUp, restore } from "./index.ts";
@@ -37,7 +37,7 @@ function contents(url: string) {
 beforeAll(async () => {
   original = await freshDatabase();
   await migrate(original);
-  const env = { CADASTRE_RPC_URL: "http://127.0.0.1:0", CADASTRE_ENCRYPTION_KEYS: newEncryptionKeys() };
+  const env = { CADASTRE_RPC_URL: "http://127.0.0.1:0", CADASTRE_ENCRYPTION_KEYS: newEncryptionKey() };
   const services = createServices(readSettings({ ...env, CADASTRE_DATABASE_URL: original }));
   const operator = await operatorOf(services);
   await createKey(operator, { roles: ["KYC_READ"], networks: ["10.0.0.0/8"] });

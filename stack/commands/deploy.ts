@@ -1,5 +1,14 @@
 import type { Command } from "commander";
-import { checkSources, deployVariables, grantGatewayRole, readConfig, readDeploySettings, release, sourceKinds, uploadSubgraph } from "../deploy/index.ts";
+import {
+  checkSources,
+  deployVariables,
+  grantGatewayRole,
+  readConfig,
+  readDeploySettings,
+  release,
+  sourceKinds,
+  uploadSubgraph,
+} from "../deploy/index.ts";
 import { CommandError } from "../errors.ts";
 import { Reporter } from "../reporter.ts";
 import { withClient } from "../services/index.ts";
@@ -42,7 +51,14 @@ async function deploy(options: DeployOptions, signal: AbortSignal): Promise<void
     );
   }
   const hash = await reporter.step("Upload the subgraph", () => uploadSubgraph(ipfsUrl, config));
-  await release({ target: { adminUrl, ipfsUrl, name }, databaseUrl, hash, wait: options.wait ?? false, reporter, signal });
+  await release({
+    target: { adminUrl, ipfsUrl, name },
+    databaseUrl,
+    hash,
+    wait: options.wait ?? false,
+    reporter,
+    signal,
+  });
 }
 
 const variables = `

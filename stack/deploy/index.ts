@@ -4,5 +4,5 @@ export { grantGatewayRole } from "./gateway-role.ts";
 export { readBuiltManifest, sourceKinds } from "./manifest.ts";
 export { askRpc, checkSources, dateSources } from "./preflight.ts";
 export { currentHash, type Deployment, describeProgress, readProgress, waitForIndex } from "./progress.ts";
-export { deployVariables, readDeploySettings } from "./settings.ts";
 export { release } from "./release.ts";
+export { deployVariables, readDeploySettings } from "./settings.ts";

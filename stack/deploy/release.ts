@@ -14,11 +14,17 @@ export interface Release {
   signal: AbortSignal;
 }
 
-async function deployAs(name: string, { target, databaseUrl, hash, reporter, signal }: Release): Promise<Deployment> {
+async function deployAs(
+  name: string,
+  { target, databaseUrl, hash, reporter, signal }: Release,
+): Promise<Deployment> {
   await reporter.step(`Deploy ${hash} as ${name}`, () => deploySubgraph({ ...target, name }, hash, signal));
   const deployment = { databaseUrl, name, hash };
   if (!(await readProgress(deployment))) {
-    throw new CommandError("usage", "CADASTRE_ADMIN_DATABASE_URL: this is the database of another graph-node");
+    throw new CommandError(
+      "usage",
+      "CADASTRE_ADMIN_DATABASE_URL: this is the database of another graph-node",
+    );
   }
   await reporter.step("Create the gateway's indexes", () => createIndexes(databaseUrl, name));
   return deployment;
@@ -58,8 +64,11 @@ export async function release(options: Release): Promise<void> {
   } else {
     reporter.line(`${inService} stays in service until the new version has caught up.`);
     await catchUp(await deployAs(staging, options), options);
-    await reporter.step("Switch to the new version", () => callAdmin(adminUrl, "subgraph_deploy", { name, ipfs_hash: hash }));
+    await reporter.step("Switch to the new version", () =>
+      callAdmin(adminUrl, "subgraph_deploy", { name, ipfs_hash: hash }),
+    );
   }
   // Also after an upgrade that was given up, whose version would otherwise be indexed forever.
-  if (await currentHash(databaseUrl, staging)) await callAdmin(adminUrl, "subgraph_remove", { name: staging });
+  if (await currentHash(databaseUrl, staging))
+    await callAdmin(adminUrl, "subgraph_remove", { name: staging });
 }

@@ -4,11 +4,11 @@ import { createIndexes, readSettings, type Settings } from "../../gateway/index.
 import { DataDir } from "../data-dir/index.ts";
 import {
   askRpc,
+  callAdmin,
+  currentHash,
   type Deployment,
   deploySubgraph,
   describeProgress,
-  currentHash,
-  callAdmin,
   uploadSubgraph,
   waitForIndex,
 } from "../deploy/index.ts";

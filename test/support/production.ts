@@ -1,4 +1,4 @@
-import { newEncryptionKeys } from "../../stack/data-dir/index.ts";
+import { newEncryptionKey } from "../../gateway/index.ts";
 import {
   type Ipfs,
   Supervisor,
@@ -21,7 +21,7 @@ export type Production = Awaited<ReturnType<typeof startProduction>>;
 export async function startProduction(
   rpcUrl: string,
   configPath: string,
-  encryptionKeys = newEncryptionKeys(),
+  encryptionKeys = newEncryptionKey(),
 ) {
   const dir = scratchDir();
   const services = new Supervisor();

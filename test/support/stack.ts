@@ -1,12 +1,12 @@
 import {
   createIndexes,
   createKey,
+  newEncryptionKey,
   operatorOf,
   readSettings,
   roles,
   startGateway,
 } from "../../gateway/index.ts";
-import { newEncryptionKeys } from "../../stack/data-dir/index.ts";
 import {
   callAdmin,
   dateSources,
@@ -62,7 +62,7 @@ export async function startTestStack(options: TestStackOptions = {}) {
   const env: Env = {
     CADASTRE_DATABASE_URL: databaseUrl,
     CADASTRE_RPC_URL: rpcUrl,
-    CADASTRE_ENCRYPTION_KEYS: newEncryptionKeys(),
+    CADASTRE_ENCRYPTION_KEYS: newEncryptionKey(),
     ...options.env,
   };
 
