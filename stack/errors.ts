@@ -34,22 +34,6 @@ export function redactUrls(text: string): string {
   );
 }
 
-/** Turns a failed `listen` into advice, and leaves any other error as it is. */
-export function explainListenFailure(error: unknown): unknown {
-  const { syscall, code, address, port, hostname } = error as Record<string, string | undefined>;
-  if (code === "EADDRINUSE") {
-    return new CommandError(
-      "unavailable",
-      `Port ${port} on ${address} is in use. Free it, or choose another.`,
-    );
-  }
-  if (syscall !== "listen" && syscall !== "getaddrinfo") return error;
-  return new CommandError(
-    "usage",
-    `Cannot listen on ${address ?? hostname}${port ? `:${port}` : ""} (${code})`,
-  );
-}
-
 /** Other clients wrap their socket errors, so a bare one is PostgreSQL's. Leaves the rest as they are. */
 export function explainDatabaseFailure(error: unknown): unknown {
   if (!(error instanceof Error)) return error;

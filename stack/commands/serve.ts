@@ -1,16 +1,14 @@
 import type { Command } from "commander";
 import { createLogger, readSettings, settingVariables, startGateway } from "../../gateway/index.ts";
-import { explainListenFailure } from "../errors.ts";
+import { requireAddress } from "../services/index.ts";
 import { rejectOnAbort, runUntil, shutdownSignal } from "../shutdown.ts";
 
 async function serve(): Promise<void> {
   const settings = readSettings(process.env);
   const log = createLogger(settings.logLevel);
   const signal = shutdownSignal();
-  const starting = startGateway(settings, { log }).catch((error) =>
-    Promise.reject(error?.syscall === "listen" ? explainListenFailure(error) : error),
-  );
-  const gateway = await Promise.race([starting, rejectOnAbort(signal)]);
+  await requireAddress(settings.host, settings.port);
+  const gateway = await Promise.race([startGateway(settings, { log }), rejectOnAbort(signal)]);
   log.info({ url: gateway.url }, "Listening");
   await runUntil(signal);
   log.info("Draining");

@@ -46,9 +46,15 @@ export function register(program: Command): void {
     .option("--data-dir <dir>", "where the database, secrets and logs are kept", parseText, defaultDataDir)
     .option("--no-traffic", "keep the demo chain still once it is seeded")
     .option("--rpc <url>", "index this chain instead of the demo; needs --config")
-    .option("--config <file>", "the network and contracts to index; needs --rpc", parseText)
+    .option(
+      "--config <file>",
+      "the network and contracts to index; needs --rpc or CADASTRE_RPC_URL",
+      parseText,
+    )
     .addHelpText("after", examples)
     .action((options: UpOptions) => {
+      // An argument is visible to every user of the machine, and the URL may hold a key.
+      if (options.config) options.rpc ??= process.env.CADASTRE_RPC_URL || undefined;
       checkChainFlags(options);
       return up(options, shutdownSignal());
     });

@@ -1,4 +1,5 @@
 import { randomInt } from "node:crypto";
+import { once } from "node:events";
 import { createServer, type ListenOptions, type Server } from "node:net";
 import { CommandError } from "../errors.ts";
 
@@ -42,6 +43,19 @@ export async function claimPort(preferred?: number, host = "127.0.0.1"): Promise
     if (claim) return claim;
   }
   throw new CommandError("unavailable", `Found no free port on ${host}`);
+}
+
+/** An address that the user chose is never swapped for another, so find out early whether it can be had. */
+export async function requireAddress(host: string, port = 0): Promise<void> {
+  const server = createServer();
+  try {
+    await once(server.listen(port, host), "listening");
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code !== "EADDRINUSE") throw new CommandError("usage", `Cannot listen on ${host}:${port} (${code})`);
+    throw new CommandError("unavailable", `Port ${port} on ${host} is in use. Free it, or choose another.`);
+  }
+  await close(server);
 }
 
 /** Runs `start` again when another program took a port between the claim and the bind. */

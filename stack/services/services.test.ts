@@ -7,6 +7,7 @@ import { redactUrls } from "../errors.ts";
 import { jsonRpc } from "../http.ts";
 import {
   claimPort,
+  requireAddress,
   retryLostPort,
   startAnvil,
   startIpfs,
@@ -45,6 +46,15 @@ test("a port lost between the claim and the bind is replaced", async () => {
     await child.stop();
   });
   expect(tried).toHaveLength(2);
+});
+
+test("a port that the user chose is refused when taken, not swapped", async () => {
+  const ipfs = await startIpfs({ dir: scratchDir() });
+  onTestFinished(ipfs.stop);
+  await expect(requireAddress("127.0.0.1", ipfs.port)).rejects.toMatchObject({
+    exitCode: 3,
+    message: expect.stringContaining("is in use"),
+  });
 });
 
 test("a child that dies is reported with the end of its log, less the keys in URLs", async () => {

@@ -1,5 +1,3 @@
-import { once } from "node:events";
-import { createServer } from "node:net";
 import {
   createLogger,
   ensureKey,
@@ -11,19 +9,7 @@ import {
   startGateway,
 } from "../../gateway/index.ts";
 import type { DataDir } from "../data-dir/index.ts";
-import { explainListenFailure } from "../errors.ts";
 import { claimPort, openLogStream, retryLostPort, type Supervisor } from "../services/index.ts";
-
-/** A port that the user asked for is never swapped for another, so find out early whether it is free. */
-export async function checkGatewayPort(host: string, port = 0): Promise<void> {
-  const server = createServer();
-  try {
-    await once(server.listen(port, host), "listening");
-  } catch (error) {
-    throw explainListenFailure(error);
-  }
-  await new Promise((resolve) => server.close(resolve));
-}
 
 export async function serveGateway(
   settings: Settings,
@@ -38,7 +24,7 @@ export async function serveGateway(
     const claim =
       port === undefined ? await claimPort(settings.port, settings.host) : { port, release: () => {} };
     return startGateway({ ...settings, port: claim.port }, { log }).finally(claim.release);
-  }).catch((error) => Promise.reject(explainListenFailure(error)));
+  });
   services.add({ stop: gateway.close });
   return gateway;
 }

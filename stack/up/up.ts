@@ -19,13 +19,14 @@ import {
   type GraphNode,
   graphNodeBinary,
   type Ipfs,
+  requireAddress,
   Supervisor,
   startGraphNode,
   startIpfs,
 } from "../services/index.ts";
 import { runUntil } from "../shutdown.ts";
 import { type ChainSetup, ownChain, rememberChain, startDemoChain } from "./chain.ts";
-import { checkGatewayPort, ensureAdminKey, serveGateway } from "./gateway.ts";
+import { ensureAdminKey, serveGateway } from "./gateway.ts";
 import { type Ready, welcome } from "./ready.ts";
 import { dropIndex, findStaleness, graphNodeDatabaseUrl, isOnChain } from "./stale-index.ts";
 
@@ -136,7 +137,7 @@ function followSync({ services: { signal }, reporter }: Run, deployment: Deploym
 async function start(options: UpOptions, run: Run): Promise<void> {
   const { dataDir, services, reporter } = run;
   const { signal } = services;
-  // Whatever can be refused is refused before anything is started or written.
+  // Whatever can be refused is refused before any service starts.
   graphNodeBinary();
   const given = options.rpc && options.config && (await ownChain(options.rpc, options.config, reporter));
   services.add(await dataDir.claim(signal));
@@ -147,7 +148,8 @@ async function start(options: UpOptions, run: Run): Promise<void> {
       ...embeddedEnv(dataDir, databaseUrl, rpcUrl),
       ...(options.host === undefined ? {} : { CADASTRE_HOST: options.host }),
     });
-  await checkGatewayPort(settingsFor("postgresql://127.0.0.1", "http://127.0.0.1").host, options.port);
+  // Reads the settings with stand-in URLs, so that a wrong variable is refused now and not after the sync.
+  await requireAddress(settingsFor("postgresql://127.0.0.1", "http://127.0.0.1").host, options.port);
   const { network, demoInvestorsAdded } = dataDir.state;
   if (!given && network) {
     const message = `${dataDir.path} holds the register of ${network}, and the demo would replace its index and add made-up investors. Pass --rpc and --config, or another --data-dir.`;
