@@ -65,7 +65,7 @@ export type TrustedIssuerRow = { id: Hex; registry: Hex; issuer: Hex; topics: st
 export type IdentityRow = { id: Hex; factory: Hex | null; token: Hex | null; first_block: number; is_issuer: boolean; custom_validity: boolean; topics_read: string[] };
 export type IdentityKeyRow = { id: Hex; identity: Hex; key: Hex; key_type: string; purposes: string[]; signs_claims: boolean };
 export type LinkedWalletRow = { id: Hex; factory: Hex; wallet: Hex; identity: Hex };
-export type ClaimRow = { id: Hex; identity: Hex; claim_id: Hex; topic: string; scheme: string; issuer: Hex; issuer_identity: Hex | null; signature: Hex; data: Hex; uri: string; removed: boolean; signer: Hex | null; signing_key: Hex | null; revocation: Hex | null; issuer_verdict: boolean | null; updated_at: string };
+export type ClaimRow = { id: Hex; identity: Hex; claim_id: Hex; topic: string; scheme: string; issuer: Hex; issuer_identity: Hex | null; signature: Hex; data: Hex; uri: string; removed: boolean; signer: Hex | null; signing_key: Hex | null; revocation: Hex | null; revoked: boolean; issuer_verdict: boolean | null; updated_at: string };
 export type ClaimEventRow = { id: Hex; claim: Hex; kind: ClaimEventKind; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
 export type RevocationRow = { id: Hex; issuer: Hex; signature_hash: Hex; block_number: number | null; timestamp: string | null; transaction_hash: Hex | null };
 export type IssuerListingRow = { id: Hex; registry: Hex; form: IssuerRegistryForm; issuer: Hex; active: boolean; topics: string[] | null; name: string | null; metadata_uri: string | null; registered_by: Hex | null; registered_at: string | null };
@@ -206,7 +206,7 @@ export const chainTables: Record<keyof ChainTables, { immutable: boolean; column
   identity: { immutable: false, columns: ["id", "factory", "token", "first_block", "is_issuer", "custom_validity", "topics_read"] },
   identity_key: { immutable: false, columns: ["id", "identity", "key", "key_type", "purposes", "signs_claims"] },
   linked_wallet: { immutable: false, columns: ["id", "factory", "wallet", "identity"] },
-  claim: { immutable: false, columns: ["id", "identity", "claim_id", "topic", "scheme", "issuer", "issuer_identity", "signature", "data", "uri", "removed", "signer", "signing_key", "revocation", "issuer_verdict", "updated_at"] },
+  claim: { immutable: false, columns: ["id", "identity", "claim_id", "topic", "scheme", "issuer", "issuer_identity", "signature", "data", "uri", "removed", "signer", "signing_key", "revocation", "revoked", "issuer_verdict", "updated_at"] },
   claim_event: { immutable: true, columns: ["id", "claim", "kind", "block_number", "log_index", "timestamp", "transaction_hash"] },
   revocation: { immutable: false, columns: ["id", "issuer", "signature_hash", "block_number", "timestamp", "transaction_hash"] },
   issuer_listing: { immutable: false, columns: ["id", "registry", "form", "issuer", "active", "topics", "name", "metadata_uri", "registered_by", "registered_at"] },

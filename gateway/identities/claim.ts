@@ -30,7 +30,7 @@ const ClaimStatusEnum = describedEnum<ClaimStatus>("ClaimStatus", "What a claim'
   VALID: "The issuer stands by it. It counts for a token only if that token's registry trusts the issuer.",
   REMOVED: "It was taken off the identity.",
   ...claimFaults,
-  UNCHECKED: "No indexed registry has ever trusted the issuer, so the issuer has not been asked.",
+  UNCHECKED: "No indexed registry has ever trusted the issuer, so its validity is not known.",
 });
 
 const revocationOf = batched<Hex, RevocationRow>(async (view, ids) => {

@@ -14,6 +14,7 @@ export const feature: Feature = {
     { table: "registration", name: "by_storage", columns: "storage, wallet" },
     { table: "registration", name: "by_identity", columns: "identity" },
     { table: "linked_wallet", name: "by_wallet", columns: "wallet" },
+    { table: "identity_key", name: "by_identity", columns: "identity, key" },
     { table: "identity", name: "id", columns: "id" },
     { table: "identity", name: "by_age", columns: "first_block, id" },
     { table: "identity", name: "issuers", columns: "id", where: "is_issuer", history: true },

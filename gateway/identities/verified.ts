@@ -15,7 +15,7 @@ export function claimStatus(claim: Columns<ClaimRow>): RawBuilder<ClaimStatus> {
   return sql`case
     when ${claim.removed} then 'REMOVED'
     when ${claim.issuer_verdict} then 'VALID'
-    when exists (select from revocation v_revocation where v_revocation.id = ${claim.revocation}) then 'REVOKED'
+    when ${claim.revoked} then 'REVOKED'
     when not ${claim.issuer_verdict} then 'REJECTED_BY_ISSUER'
     when ${claim.signing_key} is null then 'UNCHECKED'
     when ${claim.signing_key} in (
@@ -35,10 +35,13 @@ export function isTrusted(claim: Columns<ClaimRow>, issuersRegistry: Value): Raw
 
 function hasClaims(identity: Value, topics: Value, issuersRegistry: Value): RawBuilder<boolean> {
   const claim = columnsOf<ClaimRow>("v_claim");
-  return sql`${topics} <@ array(
+  // Without `coalesce` PostgreSQL expects almost no wallet to pass, and judges all of them to fill one page.
+  // The order makes it prefer our B-tree to graph-node's GiST index, which is three times slower to probe.
+  return sql`coalesce(${topics} <@ array(
     select v_claim.topic from claim v_claim
     where v_claim.identity = ${identity} and ${isTrusted(claim, issuersRegistry)} and ${claimStatus(claim)} = 'VALID'
-  )`;
+    order by v_claim.topic
+  ), false)`;
 }
 
 /** Whether an identity has a valid claim, from a trusted issuer, on every required topic. */

@@ -58,6 +58,7 @@ export function newClaim(
   claim.signer = null;
   claim.signingKey = null;
   claim.revocation = issuer.concat(keccak(signature));
+  claim.revoked = false;
   claim.unset("issuerVerdict");
   claim.updatedAt = block.timestamp.toI64();
   return claim;
@@ -66,20 +67,20 @@ export function newClaim(
 /** Whether ONCHAINID's own rules give the issuer's verdict. Records an older key or revocation that it finds. */
 function explainsVerdict(claim: Claim, key: Bytes, valid: boolean): boolean {
   const issuer = claim.issuer;
-  const signatureHash = keccak(claim.signature);
-  const knownRevoked = Revocation.load(issuer.concat(signatureHash)) != null;
-  if (valid && !knownRevoked && signsClaims(issuer, key)) return true;
+  if (valid && !claim.revoked && signsClaims(issuer, key)) return true;
 
-  const revoked = knownRevoked || isTrue(view(issuer).try_isClaimRevoked(claim.signature));
-  if (revoked && !knownRevoked) newRevocation(issuer, signatureHash).save();
+  if (!claim.revoked && isTrue(view(issuer).try_isClaimRevoked(claim.signature))) {
+    claim.revoked = true;
+    newRevocation(issuer, keccak(claim.signature)).save();
+  }
   const authorized = isTrue(view(issuer).try_keyHasPurpose(key, BigInt.fromI32(CLAIM_SIGNER)));
   if (authorized && !signsClaims(issuer, key)) readKey(issuer, key);
-  return valid ? !revoked && signsClaims(issuer, key) : revoked || !authorized;
+  return valid ? !claim.revoked && signsClaims(issuer, key) : claim.revoked || !authorized;
 }
 
 /**
- * Saves the claim with its signer, which no log names, so that its validity follows from the issuer's keys and
- * revocations with no further write. Where the issuer judges by other rules, its verdict is stored instead.
+ * Saves the claim with its signer, which no log names, so that its validity follows from the issuer's keys
+ * with no further write. Where the issuer judges by other rules, its verdict is stored instead.
  */
 export function checkAndSave(claim: Claim): void {
   const issuer = Identity.load(claim.issuer);
@@ -88,6 +89,7 @@ export function checkAndSave(claim: Claim): void {
     return;
   }
 
+  claim.revoked = Revocation.load(claim.revocation as Bytes) != null;
   const identity = Address.fromBytes(claim.identity);
   const valid = isTrue(view(issuer.id).try_isClaimValid(identity, claim.topic, claim.signature, claim.data));
   const digest = claimDigest(identity, claim.topic, claim.data);
