@@ -1,4 +1,3 @@
-import { sql } from "kysely";
 import type { Hex } from "viem";
 import { Account, accountOf } from "../accounts/index.ts";
 import { collectibleTransfers } from "../collections/index.ts";
@@ -9,6 +8,7 @@ import type { Feature } from "../feature.ts";
 import { itemEvents } from "../formulas/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import { claimEvents, registrationEvents } from "../identities/index.ts";
+import type { List } from "../lists/index.ts";
 import { feePayments, offerEvents, trades } from "../offers/index.ts";
 import { roleEvents } from "../roles/index.ts";
 import { freezeEvents, pauseEvents, recoveries, transfers } from "../tokens/index.ts";
@@ -74,33 +74,34 @@ const Transaction = builder.objectRef<Progress>("Transaction").implement({
   },
 });
 
-const changes = {
-  transfers: [transfers, "transfers, mints and burns"],
-  freezeEvents: [freezeEvents, "freezes and releases"],
-  pauseEvents: [pauseEvents, "pauses and their ends"],
-  recoveries: [recoveries, "wallet recoveries"],
-  registrationEvents: [registrationEvents, "changes in identity storages"],
-  claimEvents: [claimEvents, "claims added, changed and removed"],
-  offerEvents: [offerEvents, "changes to offers"],
-  trades: [trades, "trades"],
-  feePayments: [feePayments, "billboard fees"],
-  itemEvents: [itemEvents, "enchantments and disenchantments"],
-  collectibleTransfers: [collectibleTransfers, "ERC-721 and ERC-1155 transfers"],
-  diamondChanges: [diamondChanges, "steps of diamond upgrades"],
-  roleEvents: [roleEvents, "changes to roles"],
-  dividendClaims: [dividendClaims, "dividend payments"],
-  votes: [votes, "votes"],
-} as const;
-
-for (const [name, [list, what]] of Object.entries(changes)) {
+function addChanges<Row extends { transaction_hash: Hex }>(
+  name: string,
+  list: List<Row>,
+  what: string,
+): void {
   list.addTo(Transaction, name, {
     description: `The ${what} that it logged. Empty until it is INDEXED.`,
     // Rows that the index still has from a dropped block are not this transaction's doing.
     parentKey: ({ hash, status }) => (status === "INDEXED" ? hash : "0x"),
-    link: (row: { transaction_hash: unknown }, hash: unknown) =>
-      sql<boolean>`${row.transaction_hash} = ${hash}`,
+    link: "transaction_hash",
   });
 }
+
+addChanges("transfers", transfers, "transfers, mints and burns");
+addChanges("freezeEvents", freezeEvents, "freezes and releases");
+addChanges("pauseEvents", pauseEvents, "pauses and their ends");
+addChanges("recoveries", recoveries, "wallet recoveries");
+addChanges("registrationEvents", registrationEvents, "changes in identity storages");
+addChanges("claimEvents", claimEvents, "claims added, changed and removed");
+addChanges("offerEvents", offerEvents, "changes to offers");
+addChanges("trades", trades, "trades");
+addChanges("feePayments", feePayments, "billboard fees");
+addChanges("itemEvents", itemEvents, "enchantments and disenchantments");
+addChanges("collectibleTransfers", collectibleTransfers, "ERC-721 and ERC-1155 transfers");
+addChanges("diamondChanges", diamondChanges, "steps of diamond upgrades");
+addChanges("roleEvents", roleEvents, "changes to roles");
+addChanges("dividendClaims", dividendClaims, "dividend payments");
+addChanges("votes", votes, "votes");
 
 builder.queryField("transaction", (t) =>
   t.field({
