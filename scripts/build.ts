@@ -40,7 +40,7 @@ const steps: Step[] = [
   {
     name: "dashboard",
     inputs: /^(dashboard\/(?!.*\.test\.)|gateway\/schema\.graphql$)/,
-    tools: ["vite"],
+    tools: ["vite", "react", "react-dom", "wouter", "@tanstack/react-query", "d3-scale", "graphql-ws"],
     outputs: ["dashboard/generated", "dashboard/dist"],
     command: ["tsx", "dashboard/build.ts"],
   },
