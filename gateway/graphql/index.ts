@@ -5,4 +5,4 @@ export type { Context, RequestInfo } from "./context.ts";
 export { describedEnum } from "./enums.ts";
 export { limits } from "./limits.ts";
 export { AsOf, recordDateArgs } from "./record-date.ts";
-export { parseAddress, parseDateTime } from "./scalars.ts";
+export { formatDateTime, parseAddress, parseDateTime } from "./scalars.ts";
