@@ -1,3 +1,11 @@
 import type { Feature } from "../feature.ts";
+import { courierOf } from "./courier.ts";
+import "./manage-mutations.ts";
 
-export const feature: Feature = {};
+export const feature: Feature = {
+  start(services) {
+    const courier = courierOf(services);
+    courier.start();
+    return () => courier.stop();
+  },
+};

@@ -1,0 +1,84 @@
+// Messages are made from the journal's chain entries alone, field by field, so none can carry KYC.
+import type { TransferRow } from "../chain/index.ts";
+import { type StoredEntry, transition } from "../feeds/index.ts";
+import { formatDateTime } from "../graphql/index.ts";
+import type { OfferState, TradeRow } from "../offers/index.ts";
+import type { DeliveryRow, WebhookRow } from "./rows.ts";
+
+export type Message = Pick<DeliveryRow, "type" | "data">;
+
+function decimal(text: string | null): string | null {
+  return text?.includes(".") ? text.replace(/\.?0+$/, "") : text;
+}
+
+function offerOf(offer: OfferState): object {
+  const ask = offer.side === "ASK";
+  return {
+    id: offer.id,
+    offerId: offer.offer_id,
+    billboard: offer.billboard,
+    maker: offer.maker,
+    side: offer.side,
+    status: offer.status,
+    token: offer.token,
+    tokenOut: ask ? offer.token : offer.payment_token,
+    amountOut: offer.amount_out,
+    tokenIn: ask ? offer.payment_token : offer.token,
+    amountIn: offer.amount_in,
+    price: decimal(offer.price),
+    expiresAt: formatDateTime(offer.expiry),
+    replaces: offer.replaces,
+    replacedBy: offer.replaced_by,
+  };
+}
+
+function logOf(row: TradeRow | TransferRow): object {
+  return { id: row.id, timestamp: formatDateTime(row.timestamp), transactionHash: row.transaction_hash };
+}
+
+function offerChange(entry: StoredEntry<"offer">): object {
+  const { from, to } = transition(entry);
+  const { trade } = entry.detail;
+  return {
+    offer: to && offerOf(to),
+    previous: from && offerOf(from),
+    trade: trade
+      ? { ...logOf(trade), taker: trade.taker, quantity: trade.token_amount, payment: trade.payment_amount }
+      : null,
+  };
+}
+
+function transferOf(row: TransferRow): object {
+  return { transfer: { ...logOf(row), token: row.token, from: row.from, to: row.to, amount: row.amount } };
+}
+
+/** A retraction has a type of its own, so that a receiver that ignores it cannot take it for the event again. */
+export function messageOf(entry: StoredEntry<"offer" | "transfer">, epoch: string): Message {
+  const verb =
+    entry.undoes !== null ? "retracted" : entry.topic === "offer" ? entry.kind.toLowerCase() : "created";
+  return {
+    type: `${entry.topic}.${verb}`,
+    data: {
+      eventId: `${epoch}.${entry.seq}`,
+      retracts: entry.undoes ? `${epoch}.${entry.undoes}` : null,
+      kind: entry.kind,
+      blockNumber: entry.block,
+      ...(entry.topic === "offer" ? offerChange(entry) : transferOf(entry.after)),
+    },
+  };
+}
+
+/** The same bytes at every attempt. */
+export function bodyOf(
+  { id, kind, address }: Pick<WebhookRow, "id" | "kind" | "address">,
+  { type, data, created_at, sequence }: Message & { created_at: Date; sequence: string | null },
+): string {
+  const number = sequence === null ? null : Number(sequence);
+  return JSON.stringify({
+    type,
+    timestamp: created_at,
+    webhook: { id, kind, address },
+    sequence: number,
+    data,
+  });
+}
