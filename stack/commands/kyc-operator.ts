@@ -1,4 +1,5 @@
 import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { type Command, Option } from "commander";
 import { operatorOf } from "../../gateway/access/index.ts";
 import type { Reader } from "../../gateway/chain/index.ts";
@@ -28,9 +29,18 @@ export function operatorCommand(parent: Command, name: string, description: stri
     .addOption(new Option("--organization <id-or-name>", "the organization (default: the default one)"));
 }
 
-export function asOperator<T>(options: OperatorOptions, work: (operator: Reader) => Promise<T>): Promise<T> {
-  // On a large machine V8 lets garbage reach several times the live heap, which a long import would show.
+/**
+ * On a large machine V8 lets garbage reach several times the live heap, which a long import would show.
+ * It sets its next limit only after a full collection, so one is run now.
+ */
+function keepHeapSmall(): void {
   setFlagsFromString("--heap-growing-percent=25");
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc()");
+}
+
+export function asOperator<T>(options: OperatorOptions, work: (operator: Reader) => Promise<T>): Promise<T> {
+  keepHeapSmall();
   return withGatewayEnv(options, async (env) => {
     // These commands never call the chain, and their statements are not a client's to wait for.
     const settings = readSettings({

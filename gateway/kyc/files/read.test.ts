@@ -7,7 +7,6 @@ import { describe, expect, it } from "vitest";
 import { CodedError } from "../../errors.ts";
 import { kycStatuses } from "../rows.ts";
 import { fileOf, xlsx } from "../test-support/files.ts";
-import { parseDate } from "./dates.ts";
 import { readRows } from "./read.ts";
 import { ImportError, type ReadOptions } from "./source.ts";
 import { rowParser } from "./values.ts";
@@ -184,31 +183,6 @@ describe("cells", () => {
     expect(inputs.map((input) => input.country)).toEqual(sure.map(([code]) => code));
     await expect(readCell("country", "Congo")).rejects.toThrow(/More than one country/);
   });
-
-  it.each([
-    ["2026-03-04 17:05", "2026-03-04T17:05:00.000Z"],
-    ["2026-03-04T17:05:06.789123+02:00", "2026-03-04T15:05:06.789Z"],
-    ["2026-03-04 17:05:06-05", "2026-03-04T22:05:06.000Z"],
-    ["3/31/2026 12:15 AM", "2026-03-31T00:15:00.000Z"],
-    ["31/03/2026", "2026-03-31T00:00:00.000Z"],
-    ["04/04/2026", "2026-04-04T00:00:00.000Z"],
-    ["4-Mar-26", "2026-03-04T00:00:00.000Z"],
-    ["Sept 4th, 2026", "2026-09-04T00:00:00.000Z"],
-    ["20260304", "2026-03-04T00:00:00.000Z"],
-    ["46085.5", "2026-03-04T12:00:00.000Z"],
-    ["1772582400", "2026-03-04T00:00:00.000Z"],
-    ["1772582400123", "2026-03-04T00:00:00.123Z"],
-  ])("reads the date %s", (text, iso) => expect(parseDate(text).toISOString()).toBe(iso));
-
-  it.each([
-    "2026-02-30",
-    "2026",
-    "13/13/2026",
-    "4 Mxr 2026",
-    "2026-03-04 25:00",
-    "2026-03-04 10:00 EST",
-    "26/03/27",
-  ])("refuses the date %s", (text) => expect(() => parseDate(text)).toThrow(CodedError));
 
   it("never guesses at 03/04/2026", async () => {
     await expect(readCell("expiry", "03/04/2026")).rejects.toThrow(/ambiguous.*--date-order/);

@@ -23,10 +23,16 @@ const maxParts = 10_000;
 
 /** Kept as bytes, since millions of strings would take several times their size. */
 class SharedStrings {
-  // Memory is committed only as it is written.
-  readonly #bytes = Buffer.allocUnsafeSlow(fileLimits.workbookTextBytes);
-  readonly #ends = new Uint32Array(fileLimits.workbookTextBytes / 16);
+  readonly #bytes: Buffer;
+  readonly #ends: Uint32Array;
   #count = 0;
+
+  /** Reserves for the most that so much XML could hold. Memory is committed only as it is written. */
+  constructor(xmlBytes: number) {
+    const capacity = Math.min(xmlBytes, fileLimits.workbookTextBytes);
+    this.#bytes = Buffer.allocUnsafeSlow(capacity);
+    this.#ends = new Uint32Array(Math.ceil(capacity / 16));
+  }
 
   add(text: string): void {
     const start = this.#ends[this.#count - 1] ?? 0;
@@ -84,7 +90,7 @@ export class Workbook {
   date1904 = false;
   readonly #zip: ZipFile;
   readonly #parts = new Map<string, Entry>();
-  readonly #strings = new SharedStrings();
+  #strings = new SharedStrings(0);
 
   private constructor(zip: ZipFile) {
     this.#zip = zip;
@@ -132,6 +138,7 @@ export class Workbook {
     });
     const strings = targets.get("strings");
     if (!strings) return;
+    this.#strings = new SharedStrings(this.#parts.get(strings.toLowerCase())?.uncompressedSize ?? 0);
     const rich = new RichText();
     await this.#readWhole(strings, {
       open: (name) => rich.open(name),
