@@ -86,17 +86,17 @@ test("Ctrl-C leaves no process; the next start keeps the key and the user's edit
   expect(extensions.block).toEqual(await chainHead(up.ready.rpc));
 });
 
-test("even SIGKILL leaves no process", async () => {
+test("even SIGKILL leaves no process, and no ready.json", async () => {
   const processes = descendants(up.pid);
   await up.stop("SIGKILL");
   await expect.poll(() => survivors(processes)).toEqual([]);
+  expect(existsSync(join(dataDir, "ready.json"))).toBe(false);
 });
 
-test("SIGTERM in the middle of the start leaves no process, and no ready.json of the killed run", async () => {
+test("SIGTERM in the middle of the start leaves no process", async () => {
   const starting = spawnCadastre(["up", "--data-dir", dataDir]);
   await starting.until("the chain", () => starting.output.stdout.includes("✓ Start the demo chain"));
   const processes = descendants(starting.pid);
   expect(await starting.stop()).toMatchObject({ code: 143, stderr: "" });
   await expect.poll(() => survivors(processes)).toEqual([]);
-  expect(existsSync(join(dataDir, "ready.json"))).toBe(false);
 });

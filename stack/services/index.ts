@@ -6,3 +6,4 @@ export { claimPort, requireAddress, retryLostPort } from "./ports.ts";
 export { createDatabase, findRunningPostgres, type Postgres, startPostgres, withClient } from "./postgres.ts";
 export { openLogStream, type Service, startProcess } from "./process.ts";
 export { Supervisor } from "./supervisor.ts";
+export { startWatchdog } from "./watchdog.ts";

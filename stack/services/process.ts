@@ -15,6 +15,7 @@ import { stripVTControlCharacters } from "node:util";
 import { CommandError, redactUrls } from "../errors.ts";
 import { waitFor } from "../wait.ts";
 import type { PortClaim } from "./ports.ts";
+import { startWatchdog } from "./watchdog.ts";
 
 export interface ProcessOptions extends Pick<SpawnOptions, "cwd" | "env" | "uid" | "gid"> {
   name: string;
@@ -51,12 +52,6 @@ const tailBytes = 16_384;
 const tailLines = 20;
 const rotateBytes = 10 * 2 ** 20;
 
-/**
- * Reads a pipe from this process. A line means that the child has ended. The end of the pipe without
- * one means that this process was killed, and the child must follow.
- */
-const watchdogScript = 'read line || { kill -s "$1" "$2"; [ -z "$3" ] || rm -rf "$3"; }';
-
 function openLog(path: string): number {
   mkdirSync(dirname(path), { recursive: true });
   if ((statSync(path, { throwIfNoEntry: false })?.size ?? 0) > rotateBytes) renameSync(path, `${path}.1`);
@@ -86,13 +81,7 @@ export function startProcess(options: ProcessOptions): Child {
   const child = spawn(command, args, { cwd, env, uid, gid, stdio, detached: true });
   closeSync(output);
 
-  const watchdogArgs = ["cadastre-watchdog", stopSignal.slice(3), `${child.pid}`, options.scratchDir ?? ""];
-  const watchdog = spawn("/bin/sh", ["-c", watchdogScript, ...watchdogArgs], {
-    stdio: ["pipe", "ignore", "ignore"],
-    detached: true,
-  });
-  watchdog.stdin.on("error", () => {});
-  const watchdogEnded = new Promise((resolve) => watchdog.once("exit", resolve).once("error", resolve));
+  const watchdog = startWatchdog({ pid: child.pid, signal: stopSignal, path: options.scratchDir });
 
   let stopping = false;
   let outcome: string | undefined;
@@ -102,8 +91,7 @@ export function startProcess(options: ProcessOptions): Child {
       resolve(signal ? `was killed by ${signal}` : `exited with code ${code}`),
     );
   }).then(async (how) => {
-    watchdog.stdin.end("\n");
-    await Promise.all([watchdogEnded, ...(options.ports ?? []).map((claim) => claim.release())]);
+    await Promise.all([watchdog.stop(), ...(options.ports ?? []).map((claim) => claim.release())]);
     outcome = how;
   });
 

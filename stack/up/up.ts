@@ -23,6 +23,7 @@ import {
   Supervisor,
   startGraphNode,
   startIpfs,
+  startWatchdog,
 } from "../services/index.ts";
 import { runUntil } from "../shutdown.ts";
 import { type ChainSetup, ownChain, rememberChain, startDemoChain } from "./chain.ts";
@@ -194,6 +195,7 @@ async function start(options: UpOptions, run: Run): Promise<void> {
   });
   signal.throwIfAborted();
   if (options.traffic) chain.demo?.startTraffic();
+  services.add(startWatchdog({ path: dataDir.file("ready.json") }));
   services.add({ stop: forgetReady });
   dataDir.write("ready.json", ready);
   reporter.line(welcome(ready, dataDir, chain.demo !== undefined));

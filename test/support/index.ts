@@ -1,4 +1,4 @@
-export { newEncryptionKey as newEncryptionKeys } from "../../gateway/index.ts";
+export { newEncryptionKey } from "../../gateway/index.ts";
 export { waitFor } from "../../stack/wait.ts";
 export { chainHead, gatewayCaughtUp, gatewayClient, type Json, type QueryOptions } from "./clients.ts";
 export { runCadastre, spawnCadastre, startUp } from "./command.ts";
