@@ -48,7 +48,9 @@ export const graphNodeSettings = {
   // A call that fails in one of these ways counts as reverted. Otherwise it would be retried forever.
   GRAPH_RPC_ETH_CALL_ERRORS:
     "return data out of bounds;gas uint64 overflow;max call depth exceeded;write protection;EVM error",
-  // The old version keeps answering until the new one has caught up.
+  // One log can make a handler re-read every holder. The default halts indexing at about 80,000 reads.
+  GRAPH_MAX_GAS_PER_HANDLER: "1000000000000000",
+  // After a plain `graph deploy`, the old version keeps answering until the new one has nearly caught up.
   EXPERIMENTAL_SUBGRAPH_VERSION_SWITCHING_MODE: "synced",
 };
 
