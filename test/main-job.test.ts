@@ -290,6 +290,17 @@ describe("transaction", () => {
   });
 });
 
+test("status says when the chain has dropped the indexed block", async () => {
+  const problems = async () => (await stack.query("{ status { problems } }")).status.problems;
+  await chain.travel(10);
+  await stack.synced();
+  // graph-node notices a reorg to the same height only with the next block.
+  await chain.rpc("anvil_reorg", 1, []);
+  expect(await problems()).toEqual(["FORKED"]);
+  await chain.mine();
+  await expect.poll(problems).toEqual([]);
+});
+
 test("a recovered wallet is a discrepancy that names the lost one until it is linked", async () => {
   const found = wallet("carol's new wallet");
   await recoverWallet(market, carolsIdentity, carol, found);

@@ -8,6 +8,8 @@ const Problem = describedEnum("StatusProblem", "A reason why answers may be out 
   NOT_INDEXED: "The subgraph is not deployed, or has not indexed a block yet.",
   SUBGRAPH_FAILED: "graph-node has stopped indexing the subgraph after an error.",
   BEHIND: `The index is more than ${maxLagBlocks} blocks behind the chain.`,
+  FORKED:
+    "The chain does not have the indexed block: a reorg is not undone yet, or the RPC serves another chain.",
   RPC_UNREACHABLE: "The chain's RPC does not answer, so the lag cannot be known.",
   INDEXER_UNREACHABLE: "graph-node does not answer.",
 });
