@@ -1,13 +1,15 @@
+import { once } from "node:events";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { withView } from "../gateway/chain/index.ts";
 import { commitStep } from "../gateway/feeds/journal/commit.ts";
 import { journalReader } from "../gateway/feeds/journal/connections.ts";
 import { retireOldEntries } from "../gateway/feeds/journal/retention.ts";
 import { planStep } from "../gateway/feeds/journal/step.ts";
+import { newOrganization } from "../gateway/kyc/test-support/organizations.ts";
 import { jsonRpc } from "../stack/http.ts";
 import { withClient } from "../stack/services/index.ts";
 import { randomRun } from "./feeds/random-run.ts";
-import { alice, followers, startVenue, type Venue } from "./feeds/venue.ts";
+import { alice, carol, followers, startVenue, type Venue } from "./feeds/venue.ts";
 import { type TestGateway, waitFor } from "./support/index.ts";
 
 let venue: Venue;
@@ -95,6 +97,22 @@ test("a stream outlasts the loss of every database connection", async () => {
   expect(offers.errors).toEqual([]);
 });
 
+test("a KYC change made while an offer was closed counts once that closing is dropped unconfirmed", async () => {
+  const organization = await newOrganization(gateway);
+  await organization.upsert({ wallets: [carol], status: "APPROVED" });
+  const id = await venue.post(ask(11n), carol);
+  const where = { status: "OPEN", maker: { kyc: { status: "APPROVED" } } };
+  const options = { url: gateway.graphqlUrl, key: organization.key.secret };
+  const offers = await followAny({ after: await cursor(), where, confirmations: 3 }, options);
+  await venue.market.billboard.as(carol).cancelOffer(id);
+  await cursor();
+  await organization.upsert({ wallets: [carol], status: "REJECTED" });
+  await cursor();
+  await venue.chain.reorg(1);
+  await venue.chain.mine(3);
+  expect(await offers.briefs(1)).toEqual(["UPDATED (OPEN 11)"]);
+});
+
 const seed = Number(process.env.FEED_SEED ?? 3643);
 
 test(`replayed books equal queried ones through reorgs, KYC changes and disconnects (FEED_SEED=${seed})`, async () => {
@@ -152,8 +170,12 @@ test("a redeployed subgraph ends the streams, and its sync floods nobody", async
 
   // Without the old version to serve meanwhile, the next one syncs under the subscriber's eyes.
   await jsonRpc(stack.graphNode.adminUrl, "subgraph_remove", { name: "cadastre" });
+  await gateway.close();
+  gateway = await stack.startGateway();
+  const subscribed = once(gateway.services.events, "subscribers");
   const waiting = await follow();
-  await stack.deploy(sources);
+  await subscribed;
+  await stack.deploy([{ ...sources[0], startBlock: 1 }]);
   await cursor();
   await venue.market.billboard.as(alice).cancelOffer(await venue.post(ask(10n)));
   expect(await waiting.briefs(2)).toEqual(["CREATED OPEN 10", "CANCELLED CANCELLED 10"]);

@@ -27,8 +27,9 @@ export class MakerStanding {
     return (await this.#passesAt(maker, null)) === true;
   }
 
-  async wasChangedBy(maker: Hex, { at, erased }: Restatement): Promise<boolean> {
+  async wasChangedBy(maker: Hex, { at, erased, reopened }: Restatement): Promise<boolean> {
     if (erased) return true;
+    if (reopened) return this.mayHavePassed(maker);
     const answers = await Promise.all([null, at - 1, at].map((time) => this.#passesAt(maker, time)));
     return new Set(answers).size > 1;
   }

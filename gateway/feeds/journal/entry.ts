@@ -48,6 +48,11 @@ export interface Restatement {
   at: number;
   /** The history is gone, so nobody can tell what the change was. */
   erased: boolean;
+  /**
+   * Set when the cause is a retraction that reopened the offer. A closed offer is not restated, and a reader
+   * who waits for confirmations may never have seen it close.
+   */
+  reopened?: true;
 }
 
 export interface Contents {

@@ -1,8 +1,10 @@
 import { type RawBuilder, sql } from "kysely";
 import type { Hex } from "viem";
 import type { View } from "../../chain/index.ts";
-import type { Appendix, KycChangeKind } from "./entry.ts";
-import type { OrganizationNotice } from "./offer-entries.ts";
+import { anyBytes } from "../../database/index.ts";
+import type { Appendix, KycChangeKind, Restatement } from "./entry.ts";
+
+export type OrganizationNotice = Restatement & { organization_id: string };
 
 export interface KycNews {
   id: string;
@@ -21,6 +23,20 @@ export async function readKycInbox(view: View, limit: number): Promise<KycNews[]
       select distinct wallet from unnest(wallets) as wallet
       where exists (select from offer where offer.maker = wallet offset 0)) as makers
     from feed.kyc_inbox order by id limit ${sql.lit(limit)}`.execute(view.db);
+  return rows;
+}
+
+type Keeper = { maker: Hex; organization_id: string };
+
+/** The organizations that have, or have had, a record of each of these makers. */
+export async function recordKeepers(view: View, makers: Hex[]): Promise<Keeper[]> {
+  if (makers.length === 0) return [];
+  const { rows } = await sql<Keeper>`
+    select address as maker, organization_id from kyc.wallet
+    where organization_id = any(array(select id from cadastre.organization)) and ${anyBytes("address", makers)}
+    union select address, organization_id from kyc.past_wallet where ${anyBytes("address", makers)}
+    union select maker, organization_id from feed.entry cross join lateral unnest(wallets) as maker
+    where topic = 'erasure' and ${anyBytes("maker", makers)}`.execute(view.db);
   return rows;
 }
 

@@ -3,18 +3,10 @@ import type { Hex } from "viem";
 import type { View } from "../../chain/index.ts";
 import { anyBytes } from "../../database/index.ts";
 import { type OfferState, offerColumns, type TradeRow } from "../../offers/index.ts";
-import {
-  type Appendix,
-  type Entry,
-  inForce,
-  type Journal,
-  type Restatement,
-  type StoredEntry,
-  storedEntry,
-} from "./entry.ts";
+import { type Appendix, type Entry, inForce, type Journal, type StoredEntry, storedEntry } from "./entry.ts";
 import { type OfferLog, offerLogColumns } from "./index-rows.ts";
 
-export type OrganizationNotice = Restatement & { organization_id: string };
+import { type OrganizationNotice, recordKeepers } from "./kyc-entries.ts";
 
 function stateAfter(log: OfferLog): OfferState {
   const state = { ...log, id: log.offer, updated_at: log.timestamp };
@@ -63,6 +55,7 @@ export class OfferEntries {
   readonly #expired = new Map<Hex, boolean>();
   /** Restatements that a reorg took with it. A reader who waits for confirmations never got them. */
   readonly #owed = new Map<Hex, OrganizationNotice[]>();
+  readonly #reopened = new Set<Hex>();
   readonly #expiryEntries = new Map<Hex | null, StoredEntry>();
 
   constructor(view: View, journal: Journal, appendix: Appendix) {
@@ -79,6 +72,7 @@ export class OfferEntries {
     } else {
       this.#appendix.retract(entry);
       this.#expired.set(after.id, before?.status === "EXPIRED");
+      if (after.status !== "OPEN") this.#reopened.add(after.id);
     }
   }
 
@@ -129,8 +123,20 @@ export class OfferEntries {
     for (const log of lastLogs) {
       const state = stateAfter(log);
       this.#setExpired(state, isPast(state, clock), log, view.block);
-      if (isPast(state, clock)) continue;
+    }
+    const open = lastLogs.filter((log) => !isPast(stateAfter(log), clock));
+    const reopened = open.filter((log) => this.#reopened.has(log.offer));
+    const keepers = await recordKeepers(
+      view,
+      reopened.map((log) => log.maker),
+    );
+    for (const log of open) {
+      const state = stateAfter(log);
       const due = [...(this.#owed.get(log.offer) ?? []), ...(notices.get(log.maker) ?? [])];
+      for (const { maker, organization_id } of this.#reopened.has(log.offer) ? keepers : []) {
+        if (maker === log.maker)
+          due.push({ organization_id, at: clock * 1000, erased: false, reopened: true });
+      }
       for (const { organization_id, ...kyc } of due) {
         const contents = { kind: "UPDATED", before: state, after: state, detail: { kyc } } as const;
         this.#appendix.add<"offer">({
@@ -163,6 +169,7 @@ export class OfferEntries {
     this.#expired.set(state.id, expired);
     const recorded = this.#expiryEntries.get(state.id);
     this.#expiryEntries.delete(state.id);
+    if (!expired) this.#reopened.add(state.id);
     if (recorded && !expired) this.#appendix.retract(recorded);
     else {
       this.#appendix.add<"offer">({

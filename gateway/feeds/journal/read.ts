@@ -48,7 +48,8 @@ function requireKept(position: Position, journal: Journal): void {
 
 /** An entry that was undone before it had the confirmations is skipped, and so is its retraction. */
 function verdict(entry: StoredEntry, { confirmations, floor }: Position): "due" | "skip" | "wait" {
-  if (confirmations === 0 || entry.depth >= confirmations) return "due";
+  if (confirmations === 0) return entry.topic === "offer" && entry.detail.kyc?.reopened ? "skip" : "due";
+  if (entry.depth >= confirmations) return "due";
   if (entry.undoes !== null) return entry.undoes <= floor ? "due" : "skip";
   return entry.undone_by === null ? "wait" : "skip";
 }
