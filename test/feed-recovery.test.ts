@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { withView } from "../gateway/chain/index.ts";
 import { commitStep } from "../gateway/feeds/journal/commit.ts";
 import { journalReader } from "../gateway/feeds/journal/connections.ts";
@@ -118,13 +118,13 @@ const seed = Number(process.env.FEED_SEED ?? 3643);
 test(`replayed books equal queried ones through reorgs, KYC changes and disconnects (FEED_SEED=${seed})`, async () => {
   const second = await venue.stack.startGateway();
   const books = await randomRun(venue, [gateway, second], seed, Number(process.env.FEED_ROUNDS ?? 14));
-  for (const book of books) {
-    await expect
-      .poll(() => book.agreesWithQuery(), { timeout: 20_000 })
-      .toBe(true)
-      .catch(() => {});
+  for (const [index, book] of books.entries()) {
+    // Compared while connected, since the clock can expire an offer at any moment.
+    await vi.waitFor(async () => expect(await book.queried(), `book ${index}`).toEqual(book.offers), {
+      timeout: 60_000,
+      interval: 200,
+    });
     await book.disconnect();
-    expect(book.offers).toEqual(await book.queried());
     expect({ faults: book.faults, resyncs: book.resyncs }).toEqual({ faults: [], resyncs: 0 });
   }
   const events = books.flatMap((book) => book.events);
