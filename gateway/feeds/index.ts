@@ -6,7 +6,14 @@ import "./offer-feed.ts";
 import "./price-feed.ts";
 import "./transfer-feed.ts";
 
-export { decodeCursor, encodeCursor, endOf, type Position, withConfirmations } from "./cursor.ts";
+export {
+  decodeCursor,
+  encodeCursor,
+  endOf,
+  maxConfirmations,
+  type Position,
+  withConfirmations,
+} from "./cursor.ts";
 export type { Journal, StoredEntry, Topic } from "./journal/entry.ts";
 export { type Batch, readBatch, type Scope } from "./journal/read.ts";
 export { transition } from "./offer-selection.ts";
