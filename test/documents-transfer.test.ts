@@ -103,6 +103,13 @@ describe("size", () => {
     request.destroy();
   });
 
+  test("a client that goes on sending still reads why it was refused", async () => {
+    // To a gateway in another process, which can close while this one writes.
+    const url = (await begin(100)).url.replace(gateway.url, demo.url);
+    const oversized = Buffer.alloc(16 * MiB);
+    for (let attempt = 0; attempt < 10; attempt++) expect((await put(url, oversized)).status).toBe(413);
+  });
+
   test("a stream is refused at its first byte too many, and the upload can be tried again", async () => {
     const file = pdf(chunkBytes + 10);
     const { id, url } = await begin(file.length);
