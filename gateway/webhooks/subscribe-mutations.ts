@@ -3,8 +3,14 @@ import { organizationFor, writeOnce } from "../access/index.ts";
 import { withView } from "../chain/index.ts";
 import type { Database } from "../database/index.ts";
 import { CodedError } from "../errors.ts";
-import { maxConfirmations } from "../feeds/cursor.ts";
-import { decodeCursor, endOf, followerOf, type Position, withConfirmations } from "../feeds/index.ts";
+import {
+  decodeCursor,
+  endOf,
+  followerOf,
+  maxConfirmations,
+  type Position,
+  withConfirmations,
+} from "../feeds/index.ts";
 import { builder, type Context } from "../graphql/index.ts";
 import type { Services } from "../services.ts";
 import { tokens } from "../tokens/index.ts";
