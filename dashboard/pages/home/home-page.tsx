@@ -1,14 +1,16 @@
 import type { ReactNode } from "react";
 import { Link } from "wouter";
-import { usePages } from "../../api/hooks.ts";
-import { formatCount, placesFor } from "../../format/amounts.ts";
-import { MarketsDocument, TokensDocument } from "../../generated/operations.ts";
+import { useAccess } from "../../api/access.ts";
+import { useOperation, usePages } from "../../api/hooks.ts";
+import { formatCount, formatShare } from "../../format/amounts.ts";
+import { OverviewDocument, TokensDocument } from "../../generated/operations.ts";
 import { submitted } from "../../ui/controls.tsx";
-import { Badge, Page, Panel } from "../../ui/layout.tsx";
+import { Badge, Fact, Facts, Page, Panel } from "../../ui/layout.tsx";
+import { Loaded } from "../../ui/states.tsx";
 import { PagedTable } from "../../ui/table.tsx";
 import { useUrlState } from "../../ui/url-state.ts";
-import { Amount, Decimal, Hex, TokenLink, Unit } from "../../ui/values.tsx";
-import { marketName, marketPath } from "../market/pair.ts";
+import { Amount, TokenLink } from "../../ui/values.tsx";
+import { Markets } from "./markets.tsx";
 
 export function HomePage(): ReactNode {
   const [params, update] = useUrlState();
@@ -31,10 +33,47 @@ export function HomePage(): ReactNode {
       lead="Every indexed security, the markets in them, and the tokens that pay for them."
       actions={form}
     >
-      <Tokens title="Securities" isSecurity search={search} />
-      {!search && <Markets />}
-      <Tokens title="Other tokens" isSecurity={false} search={search} />
+      <Overview />
+      <div className="directory">
+        <Tokens title="Securities" isSecurity search={search} />
+        {!search && <Markets />}
+        <Tokens title="Other tokens" isSecurity={false} search={search} />
+      </div>
     </Page>
+  );
+}
+
+function Overview(): ReactNode {
+  const needsKey = <span className="unit">Needs a key with KYC_READ</span>;
+  return (
+    <Loaded from={useOperation(OverviewDocument, { kyc: useAccess().kyc })}>
+      {({ tokens, offers, trades, walletMatch, discrepancies }) => (
+        <Facts strip>
+          <Fact label="Securities">{formatCount(tokens.totalCount)}</Fact>
+          <Fact label="Open offers">{formatCount(offers.totalCount)}</Fact>
+          <Fact label="Trades">{formatCount(trades.totalCount)}</Fact>
+          <Fact label="Holders with a KYC record">
+            {walletMatch ? (
+              <>
+                {formatShare(walletMatch.rate)}{" "}
+                <span className="unit">
+                  {formatCount(walletMatch.matched)} of {formatCount(walletMatch.holders)}
+                </span>
+              </>
+            ) : (
+              needsKey
+            )}
+          </Fact>
+          <Fact label="Discrepancies">
+            {discrepancies ? (
+              <Link href="/discrepancies">{formatCount(discrepancies.totalCount)}</Link>
+            ) : (
+              needsKey
+            )}
+          </Fact>
+        </Facts>
+      )}
+    </Loaded>
   );
 }
 
@@ -62,7 +101,7 @@ function Tokens({ title, isSecurity, search }: TokensProps): ReactNode {
               </>
             ),
           },
-          { header: "Contract", minor: true, cell: (token) => <Hex value={token.address} /> },
+          { header: "Contract", minor: true, cell: (token) => token.address },
           {
             header: "Supply",
             numeric: true,
@@ -76,40 +115,6 @@ function Tokens({ title, isSecurity, search }: TokensProps): ReactNode {
                 ? `${unattributedSupply === "0" ? "" : "at least "}${formatCount(holders.totalCount)}`
                 : "Not indexed",
           },
-        ]}
-      />
-    </Panel>
-  );
-}
-
-function Markets(): ReactNode {
-  const pages = usePages(MarketsDocument, {}, (result) => result.markets);
-  const places = placesFor(pages.data?.flatMap((market) => market.lastPrice ?? []) ?? []);
-  return (
-    <Panel title="Markets">
-      <PagedTable
-        pages={pages}
-        rowKey={marketPath}
-        empty="No offer has been made yet."
-        columns={[
-          {
-            header: "Market",
-            cell: (market) => (
-              <Link href={marketPath(market)} className="token">
-                {marketName(market)}
-              </Link>
-            ),
-          },
-          {
-            header: "Last price",
-            numeric: true,
-            cell: ({ lastPrice, paymentToken }) => (
-              <>
-                <Decimal value={lastPrice} places={places} /> {lastPrice && <Unit token={paymentToken} />}
-              </>
-            ),
-          },
-          { header: "Open offers", numeric: true, cell: (market) => formatCount(market.openOfferCount) },
         ]}
       />
     </Panel>

@@ -20,8 +20,18 @@ const height = 180;
 const floor = height - margin.bottom;
 const levelsDrawn = 100;
 
+/** One far-off offer would squeeze all others into a corner, so neither side reaches over twice as far as the other. */
+function nearTheSpread(bid: Level[], ask: Level[]): Record<"bid" | "ask", Level[]> {
+  if (bid.length < 2 || ask.length < 2) return { bid, ask };
+  const middle = (Number(bid[0]?.price) + Number(ask[0]?.price)) / 2;
+  const distance = (level: Level): number => Math.abs(Number(level.price) - middle);
+  const reach = 2 * Math.min(...[bid, ask].map((side) => Math.max(...side.map(distance))));
+  const near = (level: Level): boolean => distance(level) <= reach;
+  return { bid: bid.filter(near), ask: ask.filter(near) };
+}
+
 export function DepthChart({ pair, bids, asks }: { pair: Pair; bids: Level[]; asks: Level[] }): ReactNode {
-  const sides = { bid: bids.slice(0, levelsDrawn), ask: asks.slice(0, levelsDrawn) };
+  const sides = nearTheSpread(bids.slice(0, levelsDrawn), asks.slice(0, levelsDrawn));
   const levels = [...sides.bid.toReversed(), ...sides.ask];
   if (levels.length === 0) return <Empty>No offer is open.</Empty>;
 

@@ -114,7 +114,7 @@ function Floor({ pair, book, feed }: { pair: Pair; book: Book; feed: LiveBook })
       <div className="floor">
         <Candles pair={pair} tradeCursor={feed.tradeCursor} />
         <OrderBook pair={pair} {...sides} spread={spread} />
-        <Panel title="Depth" note="Quantity on offer at each price or better">
+        <Panel title="Depth" note="Quantity at each price or better, near the spread">
           <DepthChart pair={pair} {...sides} />
         </Panel>
         <Tape pair={pair} trades={trades} />

@@ -65,7 +65,7 @@ export function CapTable({ token, moment }: { token: Token; moment: RecordDate }
     { name: "verified", label: "Registry", choices: registryChoices, offered: isSecurity },
     {
       name: "country",
-      label: "Country",
+      label: "Registry country",
       choices: countryChoices(token, params.get("country")),
       offered: isSecurity,
     },
@@ -140,7 +140,11 @@ export function CapTable({ token, moment }: { token: Token; moment: RecordDate }
           { header: "Share", numeric: true, minor: true, cell: ({ share }) => formatShare(share) },
           ...(kyc ? kycColumns : []),
           isSecurity && { header: "Registry", cell: ({ verified }) => <VerifiedBadge verified={verified} /> },
-          isSecurity && { header: "Country", minor: true, cell: ({ country }) => registryCountry(country) },
+          isSecurity && {
+            header: "Registry country",
+            minor: true,
+            cell: ({ country }) => registryCountry(country),
+          },
           isSecurity && {
             header: "Frozen",
             numeric: true,

@@ -52,7 +52,7 @@ export function RecordDateForm(): ReactNode {
       }}
     >
       <label className="field">
-        <span>Record date, end of day UTC</span>
+        <span>Record date (day's end)</span>
         <input
           name="date"
           type="date"

@@ -78,7 +78,7 @@ function Verdict({
   return (
     <>
       <Notice tone={verified ? "good" : "warn"}>
-        <strong>{verified ? "Eligible." : "Not eligible."}</strong>{" "}
+        <strong>{verified ? "Eligible to receive." : "Not eligible to receive."}</strong>{" "}
         {identity
           ? `The wallet is registered, ${verified ? "and" : "but"} ${reason}.`
           : "The wallet is not in this token's identity registry."}

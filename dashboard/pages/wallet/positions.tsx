@@ -28,7 +28,7 @@ export function Holdings({ address }: { address: string }): ReactNode {
           { header: "Share", numeric: true, minor: true, cell: ({ share }) => formatShare(share) },
           { header: "Registry", cell: ({ verified }) => <VerifiedBadge verified={verified} /> },
           {
-            header: "Country",
+            header: "Registry country",
             minor: true,
             cell: ({ country }) => (country === null ? "–" : countryName(country)),
           },

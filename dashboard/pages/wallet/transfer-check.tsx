@@ -2,7 +2,7 @@ import { type ReactNode, useState } from "react";
 import { useAccess } from "../../api/access.ts";
 import { useOperation } from "../../api/hooks.ts";
 import { formatCount, toUnits } from "../../format/amounts.ts";
-import { addressHint, isAddress } from "../../format/text.ts";
+import { addressHint, isAddress, wordsOf } from "../../format/text.ts";
 import {
   type TokenRefFragment,
   TransferCheckDocument,
@@ -87,12 +87,12 @@ function Answer(variables: TransferCheckQueryVariables): ReactNode {
           <Notice tone={allowed ? "good" : "bad"}>
             <strong>{allowed ? "Allowed" : "Refused"}</strong> by the contracts at block{" "}
             {formatCount(blockNumber)}.
-            <Messages of={reasons} />
+            <Messages texts={reasons.map(({ message }) => message)} />
           </Notice>
           {kycWarnings?.length ? (
             <Notice tone="warn">
               <strong>Your KYC records object.</strong> The contracts do not consult them.
-              <Messages of={kycWarnings} />
+              <Messages texts={kycWarnings.map(({ party, message }) => `${wordsOf(party)}: ${message}`)} />
             </Notice>
           ) : null}
         </>
@@ -102,11 +102,11 @@ function Answer(variables: TransferCheckQueryVariables): ReactNode {
 }
 
 /** A message can quote a contract's name or its revert reason. */
-function Messages({ of }: { of: { message: string }[] }): ReactNode {
-  if (of.length === 0) return null;
+function Messages({ texts }: { texts: string[] }): ReactNode {
+  if (texts.length === 0) return null;
   return (
     <ul>
-      {[...new Set(of.map(({ message }) => message))].map((message) => (
+      {[...new Set(texts)].map((message) => (
         <li key={message}>
           <Untrusted text={message} max={400} />
         </li>
