@@ -59,11 +59,12 @@ export async function request<Result, Variables>(
 }
 
 /** A link cannot carry the key, so the file is fetched first. One that is cut short is never saved. */
-export async function download(key: string | null, path: string): Promise<void> {
+export async function download(key: string | null, path: string, fileName?: string): Promise<void> {
   const response = await send(path, { headers: credentials(key) });
   const link = document.createElement("a");
   link.href = URL.createObjectURL(await response.blob().catch(() => Promise.reject(unreachable())));
-  link.download = /filename="([^"]+)"/.exec(response.headers.get("content-disposition") ?? "")?.[1] ?? "";
+  link.download =
+    fileName ?? /filename="([^"]+)"/.exec(response.headers.get("content-disposition") ?? "")?.[1] ?? "";
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

@@ -26,6 +26,7 @@ function withStorage<Value>(use: (storage: Storage) => Value): Value | null {
 function newCache(): QueryClient {
   return new QueryClient({
     defaultOptions: {
+      mutations: { networkMode: "always" },
       queries: {
         // Nothing outlives its page, so an old balance is never shown as the present one.
         gcTime: 0,

@@ -18,7 +18,6 @@ export function KeyDialog({ access }: { access: Access | undefined }): ReactNode
   const dialog = useRef<HTMLDialogElement>(null);
   const close = (): void => dialog.current?.close();
   const trying = useMutation({
-    networkMode: "always",
     async mutationFn(candidate: string): Promise<void> {
       if (!/^[!-~]{1,200}$/.test(candidate))
         throw new Error("That is not an API key. Paste the whole secret.");

@@ -59,7 +59,6 @@ export function ExportButton({ file, params, label }: ExportProps): ReactNode {
   const query = new URLSearchParams(given.map(([name, value]) => [name, String(value)]));
   const saving = useMutation({
     mutationFn: () => download(key, `/exports/${file}?${query}`),
-    networkMode: "always",
   });
   return (
     <>

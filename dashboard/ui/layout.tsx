@@ -29,15 +29,17 @@ export function Page({ title, heading, lead, actions, children }: PageProps): Re
 
 interface PanelProps {
   title: string;
+  /** Lets a link jump here. */
+  anchor?: string;
   note?: ReactNode;
   actions?: ReactNode;
   children: ReactNode;
 }
 
-export function Panel({ title, note, actions, children }: PanelProps): ReactNode {
+export function Panel({ title, anchor, note, actions, children }: PanelProps): ReactNode {
   const id = useId();
   return (
-    <section className="panel" aria-labelledby={id}>
+    <section id={anchor} className="panel" aria-labelledby={id}>
       <div className="panel-head">
         <h2 id={id}>{title}</h2>
         {note && <span className="muted">{note}</span>}

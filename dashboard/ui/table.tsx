@@ -8,7 +8,7 @@ export interface Column<Row> {
   cell(row: Row): ReactNode;
   /** Aligned to the right. */
   numeric?: boolean;
-  /** Left out on a phone. */
+  /** Left out of a phone's table. */
   minor?: boolean;
 }
 
@@ -31,9 +31,11 @@ export function Table<Row>({
 }: TableProps<NoInfer<Row>> & { rows: Row[] }): ReactNode {
   if (rows.length === 0) return <Empty>{empty}</Empty>;
   const shown = columns.filter((column) => column !== false);
+  // More than four columns do not fit a phone, so there each row becomes a card that has them all.
+  const crowded = shown.filter((column) => !column.minor).length > 4;
   return (
     <div className="scroller">
-      <table>
+      <table className={crowded ? "cards" : undefined}>
         <thead>
           <tr>
             {shown.map((column) => (
@@ -47,7 +49,7 @@ export function Table<Row>({
           {rows.map((row) => (
             <tr key={rowKey(row)}>
               {shown.map((column) => (
-                <td key={column.header} className={classOf(column)}>
+                <td key={column.header} className={classOf(column)} data-label={column.header}>
                   {column.cell(row)}
                 </td>
               ))}

@@ -1,3 +1,4 @@
+import { type ChangeEvent, useState } from "react";
 import { useSearchParams } from "wouter";
 
 export type UrlChanges = Record<string, string | null>;
@@ -14,6 +15,21 @@ export function useUrlState(): [URLSearchParams, (changes: UrlChanges) => void] 
     setParams(next);
   }
   return [params, update];
+}
+
+export interface Draft {
+  field: { value: string; onChange(event: ChangeEvent<HTMLInputElement | HTMLSelectElement>): void };
+  clear(): void;
+}
+
+/** A form field that starts from a value in the URL, and follows it when it changes, as on Back. */
+export function useDraft(saved: string | null): Draft {
+  const [draft, setDraft] = useState({ saved, value: saved ?? "" });
+  if (draft.saved !== saved) setDraft({ saved, value: saved ?? "" });
+  return {
+    field: { value: draft.value, onChange: (event) => setDraft({ saved, value: event.target.value }) },
+    clear: () => setDraft({ saved, value: "" }),
+  };
 }
 
 /** A value from the URL, if it is one of the options. */

@@ -8,22 +8,17 @@ import { submitted } from "../../ui/controls.tsx";
 import { Badge, Fact, Facts, Page, Panel } from "../../ui/layout.tsx";
 import { Loaded } from "../../ui/states.tsx";
 import { PagedTable } from "../../ui/table.tsx";
-import { useUrlState } from "../../ui/url-state.ts";
+import { useDraft, useUrlState } from "../../ui/url-state.ts";
 import { Amount, TokenLink } from "../../ui/values.tsx";
 import { Markets } from "./markets.tsx";
 
 export function HomePage(): ReactNode {
   const [params, update] = useUrlState();
   const search = params.get("search");
+  const draft = useDraft(search);
   const form = (
     <form className="actions" onSubmit={(event) => update({ search: submitted(event)("search") })}>
-      <input
-        name="search"
-        aria-label="Name or symbol"
-        placeholder="Name or symbol"
-        defaultValue={search ?? ""}
-        key={search}
-      />
+      <input name="search" aria-label="Name or symbol" placeholder="Name or symbol" {...draft.field} />
       <button type="submit">Search</button>
     </form>
   );

@@ -15,7 +15,7 @@ function Trend({ trades }: { trades: { price: string | null }[] }): ReactNode {
   const prices = trades.flatMap(({ price }) => (price === null ? [] : Number(price)));
   if (prices.length < 2) return "–";
   const x = scaleLinear([0, prices.length - 1], [160, 0]);
-  const y = scaleLinear([Math.min(...prices), Math.max(...prices)], [20, 0]);
+  const y = scaleLinear([Math.min(...prices), Math.max(...prices)], [17, 3]);
   return (
     <svg className="trend" width={160} height={20} role="img" aria-label={`The last ${prices.length} prices`}>
       <polyline points={prices.map((price, index) => `${x(index)},${y(price)}`).join(" ")} />

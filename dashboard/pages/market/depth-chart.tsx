@@ -71,7 +71,7 @@ export function DepthChart({ pair, bids, asks }: { pair: Pair; bids: Level[]; as
 
   function draw(width: number, picked: number | null): ReactNode {
     const x = xIn(width);
-    const count = Math.max(2, width / 110);
+    const count = Math.max(2, width / 90);
     const format = x.tickFormat(count);
     const level = picked === null ? undefined : levels[picked];
     return (

@@ -113,10 +113,12 @@ function Floor({ pair, book, feed }: { pair: Pair; book: Book; feed: LiveBook })
       </Facts>
       <div className="floor">
         <Candles pair={pair} tradeCursor={feed.tradeCursor} />
-        <OrderBook pair={pair} {...sides} spread={spread} />
-        <Panel title="Depth" note="Quantity at each price or better, near the spread">
-          <DepthChart pair={pair} {...sides} />
-        </Panel>
+        <div className="offers">
+          <Panel title="Depth" note="Near the spread">
+            <DepthChart pair={pair} {...sides} />
+          </Panel>
+          <OrderBook pair={pair} {...sides} spread={spread} />
+        </div>
         <Tape pair={pair} trades={trades} />
       </div>
     </>

@@ -7,7 +7,7 @@ import { Table } from "../../ui/table.tsx";
 import { Amount, Decimal, WalletLink } from "../../ui/values.tsx";
 import type { Pair } from "./pair.ts";
 
-const tradesShown = 20;
+const tradesShown = 15;
 
 export function Tape({ pair, trades }: { pair: Pair; trades: TapeTradeFragment[] }): ReactNode {
   const rows = trades.slice(0, tradesShown);

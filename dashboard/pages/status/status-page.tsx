@@ -9,11 +9,11 @@ import { Untrusted } from "../../ui/values.tsx";
 import { problemTexts, useStatus } from "./use-status.ts";
 
 const checks: Record<StatusProblem, string> = {
-  NOT_INDEXED: "Subgraph deployed",
-  SUBGRAPH_FAILED: "Free of errors",
-  BEHIND: "Within 10 blocks",
-  INDEXER_UNREACHABLE: "graph-node answers",
-  RPC_UNREACHABLE: "RPC answers",
+  NOT_INDEXED: "Subgraph",
+  SUBGRAPH_FAILED: "Indexing",
+  BEHIND: "Lag",
+  INDEXER_UNREACHABLE: "graph-node",
+  RPC_UNREACHABLE: "Chain RPC",
 };
 
 function count(value: number | null): string | null {
@@ -43,12 +43,10 @@ export function StatusPage(): ReactNode {
                     <Fact key={problem} label={checks[problem]}>
                       {status.problems.includes(problem) ? (
                         <>
-                          <Badge tone="bad">No</Badge> {problemTexts[problem]}
+                          <Badge tone="bad">Problem</Badge> {problemTexts[problem]}
                         </>
-                      ) : status.problems.length > 0 ? (
-                        <Badge tone="plain">Not reported as a problem</Badge>
                       ) : (
-                        <Badge tone="good">Yes</Badge>
+                        <Badge tone={status.healthy ? "good" : "plain"}>No problem reported</Badge>
                       )}
                     </Fact>
                   ))}

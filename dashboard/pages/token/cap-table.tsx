@@ -19,7 +19,7 @@ type Choices = Record<string, [text: string, where: HoldingFilter]>;
 
 const kycChoices: Choices = {
   APPROVED: [kycStates.APPROVED.label, { kyc: { status: ["APPROVED"] } }],
-  NOT_APPROVED: ["Anything but approved", { kycNot: { status: ["APPROVED"] } }],
+  NOT_APPROVED: ["Not approved", { kycNot: { status: ["APPROVED"] } }],
   PENDING: [kycStates.PENDING.label, { kyc: { status: ["PENDING"] } }],
   EXPIRED: [kycStates.EXPIRED.label, { kyc: { status: ["EXPIRED"] } }],
   REJECTED: [kycStates.REJECTED.label, { kyc: { status: ["REJECTED"] } }],

@@ -1,8 +1,8 @@
-import { type ReactNode, useRef } from "react";
+import type { ReactNode } from "react";
 import { useAccess } from "../../api/access.ts";
 import type { KycAsOf } from "../../generated/operations.ts";
 import { submitted } from "../../ui/controls.tsx";
-import { useUrlState } from "../../ui/url-state.ts";
+import { useDraft, useUrlState } from "../../ui/url-state.ts";
 
 /** The API's record-date arguments. Empty for the present. */
 export interface RecordDate {
@@ -23,7 +23,7 @@ export function readRecordDate(params: URLSearchParams): RecordDate | Error {
   if (kycAsOf !== "CURRENT" && kycAsOf !== "RECORD_DATE")
     return new Error("kycAsOf is CURRENT or RECORD_DATE.");
   if (block !== null) {
-    return /^\d{1,10}$/.test(block)
+    return /^\d{1,9}$/.test(block)
       ? { block: Number(block), kycAsOf }
       : new Error("A block is a whole number.");
   }
@@ -35,16 +35,15 @@ export function readRecordDate(params: URLSearchParams): RecordDate | Error {
 export function RecordDateForm(): ReactNode {
   const [params, update] = useUrlState();
   const { kyc } = useAccess();
-  const [date, block] = [useRef<HTMLInputElement>(null), useRef<HTMLInputElement>(null)];
-  const clear = (other: HTMLInputElement | null): void => {
-    if (other) other.value = "";
-  };
-  const given = (name: string): string => params.get(name) ?? "";
+  const [date, block, kycAsOf] = [
+    useDraft(params.get("date")),
+    useDraft(params.get("block")),
+    useDraft(params.get("kycAsOf") ?? "CURRENT"),
+  ];
   return (
     <form
       className="toolbar"
       aria-label="Record date"
-      key={[given("date"), given("block"), given("kycAsOf")].join()}
       onSubmit={(event) => {
         const field = submitted(event);
         const past = field("date") || field("block");
@@ -53,29 +52,16 @@ export function RecordDateForm(): ReactNode {
     >
       <label className="field">
         <span>Record date (day's end)</span>
-        <input
-          name="date"
-          type="date"
-          ref={date}
-          defaultValue={given("date")}
-          onChange={() => clear(block.current)}
-        />
+        <input name="date" type="date" {...date.field} onInput={block.clear} />
       </label>
       <label className="field narrow">
         <span>or block</span>
-        <input
-          name="block"
-          type="number"
-          min={0}
-          ref={block}
-          defaultValue={given("block")}
-          onChange={() => clear(date.current)}
-        />
+        <input name="block" type="number" min={0} {...block.field} onInput={date.clear} />
       </label>
       {kyc && (
         <label className="field">
           <span>KYC records</span>
-          <select name="kycAsOf" defaultValue={given("kycAsOf")}>
+          <select name="kycAsOf" {...kycAsOf.field}>
             <option value="CURRENT">As they are today</option>
             <option value="RECORD_DATE">As they stood then</option>
           </select>

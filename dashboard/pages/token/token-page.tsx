@@ -12,6 +12,7 @@ import { Amount, FullAddress } from "../../ui/values.tsx";
 import { marketName, marketPath } from "../market/pair.ts";
 import { Breakdowns } from "./breakdowns.tsx";
 import { CapTable } from "./cap-table.tsx";
+import { Documents } from "./documents.tsx";
 import { type RecordDate, RecordDateForm, readRecordDate } from "./record-date.tsx";
 
 export type Token = NonNullable<TokenSummaryQuery["token"]>;
@@ -44,6 +45,7 @@ function TokenAt({ address, recordDate }: { address: string; recordDate: RecordD
           Market {marketName({ token, paymentToken })}
         </Link>
       ))}
+      <a href="#documents">Documents</a>
     </>
   );
   return (
@@ -51,7 +53,10 @@ function TokenAt({ address, recordDate }: { address: string; recordDate: RecordD
       <Loaded from={query}>
         {() =>
           token ? (
-            <Register token={token} recordDate={recordDate} />
+            <>
+              <Register token={token} recordDate={recordDate} />
+              <Documents token={token.address} />
+            </>
           ) : (
             <Empty>
               No token at this address {recordDate.kycAsOf ? "was indexed by the record date" : "is indexed"}.

@@ -11,7 +11,7 @@ import {
 import { submitted } from "../../ui/controls.tsx";
 import { Notice, Panel } from "../../ui/layout.tsx";
 import { Empty, Failure, Loaded } from "../../ui/states.tsx";
-import { useUrlState } from "../../ui/url-state.ts";
+import { useDraft, useUrlState } from "../../ui/url-state.ts";
 import { Unit, Untrusted } from "../../ui/values.tsx";
 
 export function TransferCheck({ from, token }: { from: string; token: TokenRefFragment }): ReactNode {
@@ -20,6 +20,7 @@ export function TransferCheck({ from, token }: { from: string; token: TokenRefFr
   // Checking the same transfer again asks the contracts again.
   const [checks, setChecks] = useState(0);
   const [to, amount] = [params.get("to") ?? "", params.get("amount") ?? ""];
+  const [toDraft, amountDraft] = [useDraft(to), useDraft(amount)];
   const decimals = token.decimals ?? 0;
 
   function result(): ReactNode {
@@ -49,8 +50,7 @@ export function TransferCheck({ from, token }: { from: string; token: TokenRefFr
           <span>Recipient</span>
           <input
             name="to"
-            key={to}
-            defaultValue={to}
+            {...toDraft.field}
             placeholder="0x…"
             required
             autoComplete="off"
@@ -61,14 +61,7 @@ export function TransferCheck({ from, token }: { from: string; token: TokenRefFr
           <span>
             Amount <Unit token={token} />
           </span>
-          <input
-            name="amount"
-            key={amount}
-            defaultValue={amount}
-            inputMode="decimal"
-            required
-            autoComplete="off"
-          />
+          <input name="amount" {...amountDraft.field} inputMode="decimal" required autoComplete="off" />
         </label>
         <button type="submit" className="primary">
           Check
@@ -80,8 +73,9 @@ export function TransferCheck({ from, token }: { from: string; token: TokenRefFr
 }
 
 function Answer(variables: TransferCheckQueryVariables): ReactNode {
+  const { data, error, refetch, isFetching } = useOperation(TransferCheckDocument, variables);
   return (
-    <Loaded from={useOperation(TransferCheckDocument, variables)}>
+    <Loaded from={{ data: isFetching ? undefined : data, error, refetch }}>
       {({ canTransfer: { allowed, blockNumber, reasons, kycWarnings } }) => (
         <>
           <Notice tone={allowed ? "good" : "bad"}>
@@ -91,7 +85,7 @@ function Answer(variables: TransferCheckQueryVariables): ReactNode {
           </Notice>
           {kycWarnings?.length ? (
             <Notice tone="warn">
-              <strong>Your KYC records object.</strong> The contracts do not consult them.
+              <strong>Your KYC records raise a concern.</strong> The contracts do not consult them.
               <Messages texts={kycWarnings.map(({ party, message }) => `${wordsOf(party)}: ${message}`)} />
             </Notice>
           ) : null}

@@ -9,6 +9,7 @@ import { AddressSearch } from "./address-search.tsx";
 import { Eligibility } from "./eligibility.tsx";
 import { Identities } from "./identities.tsx";
 import { KycRecord } from "./kyc-record.tsx";
+import { LatestTransfers } from "./latest-transfers.tsx";
 import { Holdings, Transfers } from "./positions.tsx";
 
 export function WalletSearchPage(): ReactNode {
@@ -18,6 +19,7 @@ export function WalletSearchPage(): ReactNode {
       lead="Paste an address to see what it holds, its KYC record and claims, and whether it may receive a security."
     >
       <AddressSearch />
+      <LatestTransfers />
     </Page>
   );
 }
