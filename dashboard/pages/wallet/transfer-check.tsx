@@ -14,6 +14,9 @@ import { Empty, Failure, Loaded } from "../../ui/states.tsx";
 import { useDraft, useUrlState } from "../../ui/url-state.ts";
 import { Unit, Untrusted } from "../../ui/values.tsx";
 
+/** The API's own message gives both amounts in base units. */
+const tooMuch = "The amount is more than the sender's balance, less any frozen part.";
+
 export function TransferCheck({ from, token }: { from: string; token: TokenRefFragment }): ReactNode {
   const [params, update] = useUrlState();
   const { kyc } = useAccess();
@@ -81,7 +84,11 @@ function Answer(variables: TransferCheckQueryVariables): ReactNode {
           <Notice tone={allowed ? "good" : "bad"}>
             <strong>{allowed ? "Allowed" : "Refused"}</strong> by the contracts at block{" "}
             {formatCount(blockNumber)}.
-            <Messages texts={reasons.map(({ message }) => message)} />
+            <Messages
+              texts={reasons.map(({ code, message }) =>
+                code === "INSUFFICIENT_BALANCE" ? tooMuch : message,
+              )}
+            />
           </Notice>
           {kycWarnings?.length ? (
             <Notice tone="warn">
