@@ -12,6 +12,7 @@ const checks: Record<StatusProblem, string> = {
   NOT_INDEXED: "Subgraph",
   SUBGRAPH_FAILED: "Indexing",
   BEHIND: "Lag",
+  FORKED: "Same chain",
   INDEXER_UNREACHABLE: "graph-node",
   RPC_UNREACHABLE: "Chain RPC",
 };

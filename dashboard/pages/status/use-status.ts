@@ -8,6 +8,7 @@ import {
 
 export const problemTexts: Record<StatusProblem, string> = {
   BEHIND: "The index is more than 10 blocks behind the chain.",
+  FORKED: "The chain's RPC does not have the indexed block.",
   INDEXER_UNREACHABLE: "graph-node does not answer.",
   NOT_INDEXED: "No block has been indexed yet.",
   RPC_UNREACHABLE: "The chain's RPC does not answer, so the lag is unknown.",
