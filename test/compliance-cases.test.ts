@@ -1,18 +1,23 @@
 import type { Address } from "viem";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { Chain, keyOf, wallet } from "../stack/chain/index.ts";
+import { deployAwkwardTokens } from "./compliance/awkward-tokens.ts";
 import { crowd, deployCases } from "./compliance/cases.ts";
 import { type Json, startTestStack, type TestStack } from "./support/index.ts";
 
 let stack: TestStack;
 let cases: Awaited<ReturnType<typeof deployCases>>;
+let awkward: Awaited<ReturnType<typeof deployAwkwardTokens>>;
 
 beforeAll(async () => {
   stack = await startTestStack();
-  cases = await deployCases(await Chain.connect(stack.rpcUrl));
+  const chain = await Chain.connect(stack.rpcUrl);
+  cases = await deployCases(chain);
+  awkward = await deployAwkwardTokens(chain);
   await stack.index([
     { kind: "trex-gateway", address: cases.platform.gateway.address },
     { kind: "identity-factory", address: cases.platform.identityFactory.address },
+    ...awkward.sources,
   ]);
 });
 afterAll(() => stack?.stop());
@@ -269,4 +274,34 @@ test("a T-REX Gateway shows its fee, deployers, discounts and deployments", asyn
       },
     },
   ]);
+});
+
+describe("awkward tokens", () => {
+  async function read(address: Address) {
+    const fields =
+      "name symbol decimals totalSupply historyComplete unattributedSupply holders { nodes { balance } }";
+    return (await stack.query(`{ token(address: "${address}") { ${fields} } }`)).token;
+  }
+
+  test.for([
+    ["bare", { name: null, symbol: null, decimals: null }],
+    ["bytes32", { name: "Maker", symbol: "MKR", decimals: 18 }],
+    ["noDecimals", { symbol: "NODEC", decimals: null }],
+    ["hostile", { name: "ab\ufffd", decimals: null }],
+  ] as const)("%s has right balances, and no guess for its metadata", async ([name, expected]) => {
+    expect(await read(awkward.tokens[name].address)).toMatchObject({
+      ...expected,
+      historyComplete: true,
+      totalSupply: "1000",
+      unattributedSupply: "0",
+      holders: {
+        nodes: [{ balance: "700" }, { balance: "300" }],
+      },
+    });
+  });
+
+  test("code that fails every call does not halt indexing", async () => {
+    for (const address of awkward.broken)
+      expect(await read(address)).toMatchObject({ name: null, historyComplete: false });
+  });
 });
