@@ -81,6 +81,14 @@ describe("each limit admits its bound and refuses one more", () => {
   });
 });
 
+test("a client that is still writing its body reads why it was refused", async () => {
+  const body = Buffer.alloc(16 * limits.bodyBytes);
+  for (let attempt = 0; attempt < 10; attempt++) {
+    const response = await fetch(demo.graphqlUrl, { method: "POST", body });
+    expect(await response.text()).toContain("PAYLOAD_TOO_LARGE");
+  }
+});
+
 test("cost counts sizes that come from variables and their defaults", async () => {
   const query =
     "query ($n: Int = 1000) { tokens(first: $n) { nodes { holders(first: $n) { nodes { balance } } } } }";

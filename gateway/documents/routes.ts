@@ -1,4 +1,3 @@
-import type { IncomingMessage } from "node:http";
 import { pipeline } from "node:stream/promises";
 import contentDisposition from "content-disposition";
 import { audit } from "../audit/index.ts";
@@ -45,24 +44,8 @@ async function transfer(
   }
 }
 
-const lingerMs = 5000;
-
-/**
- * After an early refusal Node closes the socket at once, and a client that is still writing meets a reset in
- * place of the reason. So the gateway closes its own half, and discards what arrives for a moment longer.
- */
-function lingerOnClose(request: IncomingMessage): void {
-  const { socket } = request;
-  socket.destroySoon = () => {
-    request.resume();
-    socket.end();
-    setTimeout(() => socket.destroy(), lingerMs).unref();
-  };
-}
-
 async function upload(exchange: Exchange): Promise<void> {
   const { services, request, response, params } = exchange;
-  lingerOnClose(request);
   await signerOf(exchange, "upload");
   const length = request.headers["content-length"];
   await transfer(exchange, "uploads", async () => {

@@ -24,6 +24,23 @@ function match(
   );
 }
 
+const lingerMs = 5000;
+
+/**
+ * After an early refusal Node would close the socket at once, and a client that is still writing would meet a reset
+ * in place of the reason. So the gateway closes its own half, and discards what arrives for a moment longer.
+ */
+function closeGently(request: IncomingMessage, response: ServerResponse): void {
+  const { socket } = request;
+  response.setHeader("connection", "close");
+  socket.destroySoon = () => {
+    request.resume();
+    socket.end();
+    const cutOff = setTimeout(() => socket.destroy(), lingerMs).unref();
+    socket.once("close", () => clearTimeout(cutOff));
+  };
+}
+
 /** Gives every request an id, a caller and a route, and every failure the same JSON form as GraphQL's. */
 export function createRouter(services: Services, routes: Route[]): RequestListener {
   const { settings, log } = services;
@@ -82,7 +99,7 @@ export function createRouter(services: Services, routes: Route[]): RequestListen
       log.info({ requestId, code: error.code }, "Refused");
       // A body that has begun can only be cut, so that it does not pass for a whole one.
       if (response.headersSent) return void response.destroy();
-      if (!request.complete) response.setHeader("connection", "close");
+      if (!request.complete) closeGently(request, response);
       if (error.code === "UNAUTHORIZED") response.setHeader("www-authenticate", "Bearer");
       response.removeHeader("content-disposition");
       const body = { errors: [{ message: error.message, extensions: { ...error.extensions, requestId } }] };
