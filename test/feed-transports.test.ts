@@ -3,6 +3,7 @@ import { get, type IncomingMessage } from "node:http";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { WebSocket } from "ws";
 import { revokeKey } from "../gateway/access/index.ts";
+import { pdf, publish } from "../gateway/documents/test-support/index.ts";
 import { saveInvestors } from "../gateway/kyc/index.ts";
 import { newOrganization, randomWallet, upsertInvestor } from "../gateway/kyc/test-support/organizations.ts";
 import { streamLimits } from "../gateway/server/stream-limits.ts";
@@ -169,6 +170,30 @@ test("equal subscribers share one execution, but never across keys that read per
     [id],
   );
   expect(audited.map((row) => row.key_id).sort()).toEqual(officers.map(({ key }) => key.id).sort());
+});
+
+test("a download URL in a payload is signed for the key that receives it", async () => {
+  const organization = await newOrganization(gateway);
+  const { token } = demo.demo.markets.find(({ symbol }) => symbol === "AQPF");
+  await publish(organization, token, pdf(1000));
+  const { holders } = (
+    await gateway.query(
+      `{ token(address: "${token}") { holders(first: 1) { nodes { account { address } } } } }`,
+    )
+  ).token;
+  const readers = await Promise.all([1, 2].map(() => organization.client(["CHAIN_READ", "KYC_READ"])));
+  const query = changes(
+    "investor { accounts { holdings { nodes { token { documents { nodes { downloadUrl } } } } } } }",
+  );
+  await subscribers(0);
+  const from = await now();
+  const streams = readers.map(({ key }) => subscribe(gateway.graphqlUrl, query, from, { key: key.secret }));
+  await subscribers(2);
+  await organization.upsert({ wallets: [holders.nodes[0].account.address], status: "APPROVED" });
+  for (const [index, stream] of streams.entries()) {
+    const signers = JSON.stringify(await stream.take()).match(/(?<=\?key=)[\w-]+/g);
+    expect(new Set(signers)).toEqual(new Set([readers[index].key.id]));
+  }
 });
 
 test("stalled readers are held back, delay nobody, lose nothing, and are freed when they drop", async () => {

@@ -1,5 +1,13 @@
 import { createHash } from "node:crypto";
-import { type ExecutionResult, type GraphQLFormattedError, Kind, print, visit } from "graphql";
+import {
+  type ExecutionResult,
+  type GraphQLFormattedError,
+  Kind,
+  print,
+  TypeInfo,
+  visit,
+  visitWithTypeInfo,
+} from "graphql";
 import { CodedError } from "../errors.ts";
 import type { RequestInfo } from "./context.ts";
 import { executeOperation, type Operation } from "./operation.ts";
@@ -18,8 +26,20 @@ interface Executed {
   json: string;
 }
 
+/** Whether it selects a field marked `perKey`, whose value differs between keys of equal rights. */
+function dependsOnKey({ schema, document }: Operation): boolean {
+  const types = new TypeInfo(schema);
+  let found = false;
+  const Field = (): void => {
+    found ||= types.getFieldDef()?.extensions.perKey === true;
+  };
+  visit(document, visitWithTypeInfo(types, { Field }));
+  return found;
+}
+
 /** Equal for subscriptions whose payloads are. Where each began, its `after`, makes no difference to them. */
-function identityOf({ schema, document, definition, variables }: Operation, request: RequestInfo): string {
+function identityOf(operation: Operation, { caller, baseUrl }: RequestInfo): string {
+  const { schema, document, definition, variables } = operation;
   const feeds = schema.getSubscriptionType()?.getFields() ?? {};
   const used = new Set<string>();
   const anywhere = visit(document, {
@@ -35,7 +55,8 @@ function identityOf({ schema, document, definition, variables }: Operation, requ
   const values = [...used]
     .filter((name) => Object.hasOwn(variables, name))
     .map((name) => [name, variables[name]]);
-  const parts = [print(anywhere), definition.name?.value, values, rightsOf(request.caller), request.baseUrl];
+  const key = dependsOnKey(operation) ? caller.keyId : null;
+  const parts = [print(anywhere), definition.name?.value, values, rightsOf(caller), key, baseUrl];
   return createHash("sha256").update(JSON.stringify(parts)).digest("base64");
 }
 
