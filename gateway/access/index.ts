@@ -7,7 +7,7 @@ import { idempotencyHours } from "./idempotency.ts";
 
 export { admit, type Credentials } from "./admit.ts";
 export * from "./caller.ts";
-export { writeOnce } from "./idempotency.ts";
+export { actOnce, writeOnce } from "./idempotency.ts";
 export { isUuid, parseId } from "./ids.ts";
 export {
   createKey,

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { writeOnce } from "../access/index.ts";
+import { actOnce, writeOnce } from "../access/index.ts";
 import { builder } from "../graphql/index.ts";
 import { courierOf } from "./courier.ts";
 import { send } from "./endpoint.ts";
@@ -14,14 +14,16 @@ const byId = builder.args((t) => ({ id: t.id({ required: true, description: "The
 builder.mutationFields((t) => ({
   pingWebhook: t.field({
     type: WebhookAttempt,
-    description:
-      "Sends a signed `ping` now, past the queue, and tells how it went. It is not retried, and a repeated `Idempotency-Key` pings again.",
+    description: "Sends a signed `ping` now, past the queue, and tells how it went. It is not retried.",
     args: byId,
-    async resolve(_, { id }, context) {
-      const { services } = context;
-      const webhook = await services.db.transaction().execute((db) => admitPing(db, context, id));
-      const ping = { type: "ping", data: {}, created_at: new Date(), sequence: null };
-      return send(services, webhook, randomUUID(), bodyOf(webhook, ping));
+    async resolve(_, args, context) {
+      const attempt = await actOnce(context, ["pingWebhook", args], async (db) => {
+        const webhook = await admitPing(db, context, args.id);
+        const ping = { type: "ping", data: {}, created_at: new Date(), sequence: null };
+        return () => send(context.services, webhook, randomUUID(), bodyOf(webhook, ping));
+      });
+      // A repeat's has been through JSON.
+      return { ...attempt, at: new Date(attempt.at) };
     },
   }),
   resumeWebhook: t.field({

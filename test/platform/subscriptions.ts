@@ -17,6 +17,17 @@ const ping = byId("pingWebhook", "{ outcome statusCode }");
 const count = async (client) => (await client.query("{ webhooks { totalCount } }")).webhooks.totalCount;
 
 export function subscriptionTests(world: World) {
+  test("a ping that is repeated under one Idempotency-Key is sent once, and gets the first outcome", async () => {
+    const [org, receiver] = [await tenant(world), await startReceiver()];
+    const { id } = await followOffers(world, org, receiver.url);
+    const options = { headers: { "idempotency-key": "ping" } };
+    const pingOnce = () => org.query(byId("pingWebhook", "{ at outcome }"), { id }, options);
+    const first = await pingOnce();
+    expect(first.result.outcome).toBe("DELIVERED");
+    expect(await pingOnce()).toEqual(first);
+    expect(receiver.requests).toHaveLength(1);
+  });
+
   test("a ping is signed, and after a rotation by both secrets, none of which is stored in the clear", async () => {
     const [org, receiver] = [await tenant(world), await startReceiver()];
     const { id, secret } = await followOffers(world, org, `${receiver.url}?token=hush`);
