@@ -27,6 +27,31 @@ const kycOf = (wallet: string, fields = "status") =>
   `{ account(address: "${wallet}") { kyc { ${fields} } } }`;
 
 describe("records", () => {
+  it("refuses a name as the external id, without confirming a guess to a key that may not read names", async () => {
+    const org = await newOrganization(gateway);
+    const { id } = await org.upsert({ wallets: [randomWallet()], status: "APPROVED", name: "Ada Example" });
+    expect(await org.code(upsertInvestor, { input: { id, externalId: "ada example" } })).toBe(
+      "BAD_USER_INPUT",
+    );
+
+    const writer = await org.client(["KYC_READ", "KYC_WRITE"]);
+    const both = { id, externalId: "Bo Example", name: "Bo Example" };
+    expect(await writer.code(upsertInvestor, { input: both })).toBe("BAD_USER_INPUT");
+    // The second input fails, so a guess in the first would leave no trace.
+    const batch = "mutation ($inputs: [InvestorInput!]!) { upsertInvestors(inputs: $inputs) { id } }";
+    const guess = (externalId: string) =>
+      writer.code(batch, {
+        inputs: [
+          { id, externalId },
+          { id, version: 99 },
+        ],
+      });
+    expect([await guess("Ada Example"), await guess("Bo Example")]).toEqual([
+      "STALE_VERSION",
+      "STALE_VERSION",
+    ]);
+  });
+
   it("reads back every field, on each of an investor's wallets", async () => {
     const org = await newOrganization(gateway);
     const wallets = [randomWallet(), randomWallet()].sort();

@@ -3,7 +3,14 @@ import { audit } from "../../audit/index.ts";
 import type { Reader } from "../../chain/index.ts";
 import type { Database } from "../../database/index.ts";
 import { CodedError } from "../../errors.ts";
-import { type Draft, differingFields, type Entry, isChanged, merge } from "../write/draft.ts";
+import {
+  checkExternalId,
+  type Draft,
+  differingFields,
+  type Entry,
+  isChanged,
+  merge,
+} from "../write/draft.ts";
 import { type InvestorInput, kycLimits, refuse } from "../write/input.ts";
 import { Store } from "../write/store.ts";
 import { readRows } from "./read.ts";
@@ -121,7 +128,11 @@ class Import {
     }
     draft.checkClaims(known, input);
     const firstRow = known && firstRows.get(known.after.id);
-    if (!known || firstRow === undefined) return draft.put(known, merge(known?.after, input, new Date()));
+    if (!known || firstRow === undefined) {
+      const first = merge(known?.after, input, new Date());
+      checkExternalId(first);
+      return draft.put(known, first);
+    }
 
     // A further row may add a wallet and leave the rest blank, but may not contradict the first.
     const stated = Object.fromEntries(Object.entries(input).filter(([, value]) => value !== null));

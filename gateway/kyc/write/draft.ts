@@ -74,11 +74,14 @@ export function merge(state: InvestorState | undefined, input: InvestorInput, no
   if (!next.status) refuse("A new investor needs a status.");
   if (next.wallets.length === 0) refuse("A new investor needs at least one wallet.");
   if (next.wallets.length > kycLimits.wallets) throw tooManyWallets();
-  const externalId = next.externalId?.toLowerCase();
-  if (externalId && [next.name, next.email].some((text) => text?.toLowerCase() === externalId)) {
+  return next;
+}
+
+/** Pass only what the writer may read or has just sent: otherwise the refusal would confirm a guess. */
+export function checkExternalId({ externalId, name, email }: InvestorInput): void {
+  if (externalId && [name, email].some((text) => text?.toLowerCase() === externalId.toLowerCase())) {
     refuse("The external id is stored unencrypted, so it may not be the investor's name or email.");
   }
-  return next;
 }
 
 /** The investors that one batch of inputs touches, changed in memory before anything is written. */

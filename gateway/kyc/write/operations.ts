@@ -5,7 +5,15 @@ import { audit } from "../../audit/index.ts";
 import type { Reader } from "../../chain/index.ts";
 import type { Database } from "../../database/index.ts";
 import { CodedError } from "../../errors.ts";
-import { checkVersion, type Entry, isChanged, merge, noSuchInvestor, type Outcome } from "./draft.ts";
+import {
+  checkExternalId,
+  checkVersion,
+  type Entry,
+  isChanged,
+  merge,
+  noSuchInvestor,
+  type Outcome,
+} from "./draft.ts";
 import { checkInput, type InvestorInput, kycLimits, refuse } from "./input.ts";
 import { Store } from "./store.ts";
 
@@ -68,7 +76,9 @@ export async function upsert(
       if (input.id && known?.after.id !== input.id) throw noSuchInvestor();
       checkVersion(known, input.version);
       draft.checkClaims(known, input);
-      const entry = draft.put(known, merge(known?.after, input, new Date()));
+      const next = merge(known?.after, input, new Date());
+      checkExternalId(reader.caller.roles.has("PERSONAL_DATA") ? next : input);
+      const entry = draft.put(known, next);
       if (writesBlind(reader.caller, input)) blind.add(entry);
       return entry;
     }),
