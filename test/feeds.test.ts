@@ -31,11 +31,12 @@ test("an offer's whole life arrives in order over both transports, and resumes a
     "CANCELLED CANCELLED 1",
   ];
   for (const stream of streams) expect(await stream.briefs(6)).toEqual(life);
-  expect(streams[1].events).toEqual(streams[0].events);
+  const anyCursor = (event) => ({ ...event, cursor: expect.any(String) });
+  expect(streams[1].events).toEqual(streams[0].events.map(anyCursor));
 
   const other = await venue.stack.startGateway();
   const resumed = await follow({ after: streams[0].events[2].cursor }, { url: other.graphqlUrl });
-  expect(await resumed.take(3)).toEqual(streams[0].events.slice(3));
+  expect(await resumed.take(3)).toEqual(streams[0].events.slice(3).map(anyCursor));
   await other.close();
 });
 

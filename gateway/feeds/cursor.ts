@@ -1,40 +1,62 @@
+// The journal numbers every organization's KYC changes along with the chain's events. A client that could read
+// or compare positions would learn when those changes happen, so it is given none.
+import { sql } from "kysely";
+import { Keyring } from "../encryption/index.ts";
 import { CodedError } from "../errors.ts";
-import type { Journal } from "./journal/entry.ts";
+import type { Services } from "../services.ts";
+import { indexReplaced } from "./journal/read.ts";
+import { formatPosition, type Position, parsePosition } from "./position.ts";
 
-/** What a reader of the journal has received. */
-export interface Position {
-  epoch: string;
-  /** It has passed every entry up to this one. */
-  seq: number;
-  /** How many confirmations it waits for. */
-  confirmations: number;
-  /** It has every entry up to this one, confirmed or not, and so is owed their retractions. */
-  floor: number;
+const keyId = "feed";
+/** The longest position. All are padded to it, so that a cursor's length says nothing. */
+const positionLength = 50;
+const cursorPattern = /^[\w-]{104}$/;
+
+export class Cursors {
+  readonly #keyring: Keyring;
+
+  /** @param secret 32 bytes in base64 */
+  constructor(secret: string) {
+    this.#keyring = new Keyring(`${keyId}:${secret}`);
+  }
+
+  /** Different each time, also for one position. */
+  seal(position: Position): string {
+    const sealed = this.#keyring.seal(formatPosition(position).padEnd(positionLength), "cursor");
+    return Buffer.from(sealed.slice(keyId.length + 1), "base64").toString("base64url");
+  }
+
+  open(cursor: string): Position {
+    if (!cursorPattern.test(cursor))
+      throw new CodedError(
+        "INVALID_CURSOR",
+        "`after` is not the cursor of a feed's event, or a `feedCursor`.",
+      );
+    try {
+      return parsePosition(this.#keyring.open(`${keyId}:${cursor}`, "cursor").trimEnd());
+    } catch {
+      // A database that was rebuilt or restored has a new secret, and a new journal with it.
+      throw indexReplaced();
+    }
+  }
+
+  /** Names an entry, the same way each time, without telling how far it is from another. */
+  eventId(epoch: string, seq: number): string {
+    return this.#keyring.digest(`event ${epoch} ${seq}`).toString("base64url", 0, 18);
+  }
 }
 
-export const maxConfirmations = 10_000;
+const loaded = new WeakMap<Services, Cursors>();
 
-export function endOf({ epoch, seq }: Journal): Position {
-  return { epoch, seq, confirmations: 0, floor: 0 };
+/** The secret is the database's, so every gateway has the same one, whatever its encryption keys. */
+export async function loadCursors(services: Services): Promise<void> {
+  const { rows } = await sql<{ secret: string }>`select secret from feed.cursor_secret`.execute(services.db);
+  if (!rows[0]) throw new Error("The table feed.cursor_secret has lost its row");
+  loaded.set(services, new Cursors(rows[0].secret));
 }
 
-export function encodeCursor({ epoch, seq, confirmations, floor }: Position): string {
-  return Buffer.from(`${epoch}.${seq}.${confirmations}.${floor}`).toString("base64url");
-}
-
-export function decodeCursor(cursor: string): Position {
-  const text = cursor.length <= 100 ? Buffer.from(cursor, "base64url").toString() : "";
-  const [, epoch, seq, confirmations, floor] =
-    /^([\w-]{12})\.(\d{1,15})\.(\d{1,5})\.(\d{1,15})$/.exec(text) ?? [];
-  if (!epoch)
-    throw new CodedError("INVALID_CURSOR", "`after` is not the cursor of a feed's event, or a `feedCursor`.");
-  return { epoch, seq: Number(seq), confirmations: Number(confirmations), floor: Number(floor) };
-}
-
-/** A reader can begin to wait for confirmations. It cannot stop, because it has skipped what was dropped early. */
-export function withConfirmations(position: Position, confirmations: number): Position {
-  if (position.confirmations === confirmations) return position;
-  if (position.confirmations === 0) return { ...position, confirmations, floor: position.seq };
-  const message = `\`after\` comes from a feed with \`confirmations: ${position.confirmations}\`. Resume with the same number, or query again.`;
-  throw new CodedError("INVALID_CURSOR", message);
+export function cursorsOf(services: Services): Cursors {
+  const cursors = loaded.get(services);
+  if (!cursors) throw new Error("The feeds have not started");
+  return cursors;
 }

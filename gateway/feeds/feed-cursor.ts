@@ -5,9 +5,10 @@ import { CodedError } from "../errors.ts";
 import { indexMoved } from "../graphql/answer.ts";
 import { builder } from "../graphql/index.ts";
 import { OrderBook } from "../market/index.ts";
-import { encodeCursor, endOf } from "./cursor.ts";
+import { cursorsOf } from "./cursor.ts";
 import { journalReader } from "./journal/connections.ts";
 import { followerOf } from "./journal/follower.ts";
+import { endOf } from "./position.ts";
 
 /** Whether a gateway whose clock is ahead has journaled an expiry that this view does not show yet. */
 async function expiresBy(view: View, clock: number): Promise<boolean> {
@@ -30,7 +31,7 @@ async function journalAt(shown: View): Promise<string> {
     throw new CodedError("INDEX_UNAVAILABLE", message);
   }
   if (!step || step.lacks === "blocks" || (await expiresBy(view, step.to.clock))) throw indexMoved();
-  return encodeCursor(endOf(step.to));
+  return cursorsOf(view.services).seal(endOf(step.to));
 }
 
 function feedCursor(view: View): Promise<string> {

@@ -1,4 +1,5 @@
 import type { Feature } from "../feature.ts";
+import { loadCursors } from "./cursor.ts";
 import { followerOf } from "./journal/follower.ts";
 import "./feed-cursor.ts";
 import "./kyc-feed.ts";
@@ -6,21 +7,23 @@ import "./offer-feed.ts";
 import "./price-feed.ts";
 import "./transfer-feed.ts";
 
-export {
-  decodeCursor,
-  encodeCursor,
-  endOf,
-  maxConfirmations,
-  type Position,
-  withConfirmations,
-} from "./cursor.ts";
+export { cursorsOf } from "./cursor.ts";
 export type { Journal, StoredEntry, Topic } from "./journal/entry.ts";
 export { type Batch, readBatch, type Scope } from "./journal/read.ts";
 export { transition } from "./offer-selection.ts";
+export {
+  endOf,
+  formatPosition,
+  maxConfirmations,
+  type Position,
+  parsePosition,
+  withConfirmations,
+} from "./position.ts";
 export { followerOf };
 
 export const feature: Feature = {
-  start(services) {
+  async start(services) {
+    await loadCursors(services);
     const follower = followerOf(services);
     follower.start();
     return () => follower.stop();

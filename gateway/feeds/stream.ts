@@ -4,17 +4,11 @@ import { CodedError } from "../errors.ts";
 import { builder } from "../graphql/index.ts";
 import { inTurn, rightsOf, type StreamRoot, throughOutages } from "../graphql/streams.ts";
 import { perGateway } from "../services.ts";
-import {
-  decodeCursor,
-  encodeCursor,
-  endOf,
-  maxConfirmations,
-  type Position,
-  withConfirmations,
-} from "./cursor.ts";
+import { cursorsOf } from "./cursor.ts";
 import type { StoredEntry, Topic } from "./journal/entry.ts";
 import { followerOf } from "./journal/follower.ts";
 import { type Batch, readBatch, type Scope } from "./journal/read.ts";
+import { endOf, maxConfirmations, type Position, withConfirmations } from "./position.ts";
 
 export interface FeedEvent<Of extends Topic> {
   cursor: string;
@@ -80,7 +74,8 @@ class Subscriber<Of extends Topic, Event> {
   async select(items: Batch<Of>["items"], clock: number): Promise<Event[]> {
     const byClock = ({ reader, snapshot, moment }: View): View =>
       new View(reader, snapshot, { ...moment, now: Math.max(moment.now, clock) });
-    const events = items.map(({ entry, position }) => ({ entry, cursor: encodeCursor(position) }));
+    const cursors = cursorsOf(this.#reader.services);
+    const events = items.map(({ entry, position }) => ({ entry, cursor: cursors.seal(position) }));
     return this.#feed.select(events, (read) =>
       inTurn(this.#reader.services, () => withView(this.#reader, (view) => read(byClock(view)))),
     );
@@ -166,7 +161,7 @@ export async function openFeed<Of extends Topic, Event>(
   }
   const { signal, lastEventId } = root as StreamRoot;
   const after = lastEventId ?? args.after;
-  let position = after == null ? null : decodeCursor(after);
+  let position = after == null ? null : cursorsOf(reader.services).open(after);
 
   const subscriber = new Subscriber(reader, feed);
   await subscriber.select([], 0);

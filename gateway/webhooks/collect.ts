@@ -5,11 +5,12 @@ import type { Database } from "../database/index.ts";
 import { CodedError } from "../errors.ts";
 import {
   type Batch,
-  decodeCursor,
-  encodeCursor,
+  cursorsOf,
   endOf,
   followerOf,
+  formatPosition,
   type Position,
+  parsePosition,
   readBatch,
 } from "../feeds/index.ts";
 import type { Services } from "../services.ts";
@@ -42,7 +43,7 @@ async function strideFrom(services: Services, position: Position): Promise<Strid
   try {
     const { items, next, awaits } = await readEvents(services, position);
     const messages = items.map(({ entry }) => ({
-      ...messageOf(entry, position.epoch),
+      ...messageOf(entry, (seq) => cursorsOf(services).eventId(position.epoch, seq)),
       token: entry.topic === "offer" ? entry.token : null,
       wallets: entry.wallets,
     }));
@@ -67,7 +68,7 @@ async function enqueue(db: Database, from: string, { messages, next }: Stride): 
       select * from rows from (json_to_recordset(${JSON.stringify(messages)})
         as (type text, data json, token text, wallets text[], everyone boolean)) with ordinality
     ), moved as (
-      update cadastre.webhook as hook set cursor = ${encodeCursor(next)},
+      update cadastre.webhook as hook set cursor = ${formatPosition(next)},
         last_sequence = last_sequence + (select count(*) from message where ${concerns})
       where id in (
         select id from cadastre.webhook as hook where cursor = ${from} and ${hasRoom} order by id for no key update)
@@ -89,8 +90,8 @@ export async function collect(services: Services, db: Database): Promise<boolean
     select distinct cursor from cadastre.webhook as hook where ${hasRoom}`.execute(db);
   let more = false;
   for (const { cursor } of rows) {
-    const stride = await strideFrom(services, decodeCursor(cursor));
-    if (!stride || encodeCursor(stride.next) === cursor) continue;
+    const stride = await strideFrom(services, parsePosition(cursor));
+    if (!stride || formatPosition(stride.next) === cursor) continue;
     await enqueue(db, cursor, stride);
     more ||= stride.more;
   }

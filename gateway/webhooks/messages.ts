@@ -53,14 +53,17 @@ function transferOf(row: TransferRow): object {
 }
 
 /** A retraction has a type of its own, so that a receiver that ignores it cannot take it for the event again. */
-export function messageOf(entry: StoredEntry<"offer" | "transfer">, epoch: string): Message {
+export function messageOf(
+  entry: StoredEntry<"offer" | "transfer">,
+  eventId: (seq: number) => string,
+): Message {
   const verb =
     entry.undoes !== null ? "retracted" : entry.topic === "offer" ? entry.kind.toLowerCase() : "created";
   return {
     type: `${entry.topic}.${verb}`,
     data: {
-      eventId: `${epoch}.${entry.seq}`,
-      retracts: entry.undoes ? `${epoch}.${entry.undoes}` : null,
+      eventId: eventId(entry.seq),
+      retracts: entry.undoes ? eventId(entry.undoes) : null,
       kind: entry.kind,
       blockNumber: entry.block,
       ...(entry.topic === "offer" ? offerChange(entry) : transferOf(entry.after)),

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import { parseId } from "../access/index.ts";
 import type { Seen } from "../chain/index.ts";
-import { decodeCursor } from "../feeds/index.ts";
+import { parsePosition } from "../feeds/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import { addressIn, flag, inRange, List, oneOf } from "../lists/index.ts";
 import { openEndpoint } from "./endpoint.ts";
@@ -40,7 +40,7 @@ export const Webhook = builder.objectRef<WebhookNode>("Webhook").implement({
     keyId: t.exposeID("key_id", { description: "The key that subscribed, and with which it ends." }),
     confirmations: t.int({
       description: "The blocks that must follow an event's own before it is sent.",
-      resolve: (row) => decodeCursor(row.cursor).confirmations,
+      resolve: (row) => parsePosition(row.cursor).confirmations,
     }),
     status: t.expose("status", { type: Status, description: "Whether it is delivering." }),
     failures: t.exposeInt("failures", { description: "Attempts that have failed in a row." }),

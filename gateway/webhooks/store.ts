@@ -6,7 +6,7 @@ import { audit } from "../audit/index.ts";
 import type { Reader } from "../chain/index.ts";
 import { bytes, type Database } from "../database/index.ts";
 import { CodedError } from "../errors.ts";
-import { decodeCursor, encodeCursor, type Position } from "../feeds/index.ts";
+import { formatPosition, type Position, parsePosition } from "../feeds/index.ts";
 import { newSecret, openEndpoint, sealEndpoint } from "./endpoint.ts";
 import { webhookLimits as limits } from "./limits.ts";
 import { type DeliveryRow, hasLiveKey, type WebhookKind, type WebhookRow } from "./rows.ts";
@@ -77,7 +77,7 @@ async function update(
   }
   const { services } = reader;
   const { url } = wanted;
-  let position = decodeCursor(webhook.cursor);
+  let position = parsePosition(webhook.cursor);
   const confirmations = wanted.confirmations ?? position.confirmations;
   // What it was sent under the old number is still owed its retractions.
   if (confirmations !== position.confirmations)
@@ -85,7 +85,7 @@ async function update(
   const sealed = sealEndpoint(services, webhook.id, { ...openEndpoint(services, webhook), url: url.href });
   await db
     .updateTable("cadastre.webhook")
-    .set({ sealed_endpoint: sealed, origin: url.origin, cursor: encodeCursor(position) })
+    .set({ sealed_endpoint: sealed, origin: url.origin, cursor: formatPosition(position) })
     .where("id", "=", webhook.id)
     .execute();
   await clearFailures(db, webhook.id);
@@ -134,7 +134,7 @@ export async function subscribe(
       address: bytes(address),
       sealed_endpoint: sealEndpoint(services, id, { url: url.href, secret }),
       origin: url.origin,
-      cursor: encodeCursor(wanted.start),
+      cursor: formatPosition(wanted.start),
     })
     .execute();
   await audit(db, reader, { action: "WEBHOOK_CREATED", subjects: [id], details });

@@ -4,7 +4,7 @@ import { withView } from "../chain/index.ts";
 import type { Database } from "../database/index.ts";
 import { CodedError } from "../errors.ts";
 import {
-  decodeCursor,
+  cursorsOf,
   endOf,
   followerOf,
   maxConfirmations,
@@ -71,7 +71,7 @@ async function startOf(services: Services, { confirmations: given, after }: Opti
   const journal = await followerOf(services).catchUp();
   if (!journal) throw new CodedError("INDEX_UNAVAILABLE", "The index has not caught up with the chain yet.");
   if (after == null) return { ...endOf(journal), confirmations };
-  const position = withConfirmations(decodeCursor(after), confirmations);
+  const position = withConfirmations(cursorsOf(services).open(after), confirmations);
   // Refuses a cursor whose events are gone.
   await readEvents(services, position);
   return position;

@@ -4,7 +4,7 @@ import { bytes } from "../../database/index.ts";
 import { CodedError } from "../../errors.ts";
 import { allOf } from "../../lists/index.ts";
 import type { Services } from "../../services.ts";
-import type { Position } from "../cursor.ts";
+import type { Position } from "../position.ts";
 import { runAlone } from "./connections.ts";
 import { type Journal, type StoredEntry, storedEntry, type Topic } from "./entry.ts";
 
@@ -35,13 +35,12 @@ function resync(reason: string, why: string): CodedError {
   return new CodedError("RESYNC_REQUIRED", message, { reason });
 }
 
+export function indexReplaced(): CodedError {
+  return resync("INDEX_REPLACED", "The subgraph was redeployed, or its history replaced, after this cursor.");
+}
+
 function requireKept(position: Position, journal: Journal): void {
-  if (position.epoch !== journal.epoch || position.seq > journal.seq) {
-    throw resync(
-      "INDEX_REPLACED",
-      "The subgraph was redeployed, or its history replaced, after this cursor.",
-    );
-  }
+  if (position.epoch !== journal.epoch || position.seq > journal.seq) throw indexReplaced();
   if (position.seq < journal.oldest)
     throw resync("CURSOR_TOO_OLD", "The events after this cursor are no longer kept.");
 }
