@@ -105,6 +105,10 @@ export async function restore(databaseUrl: string, path: string, { replace = fal
     for (const guard of guards) await client.query(guard.restore);
     for (const { name, value } of header.sequences)
       await client.query("select setval($1, $2)", [name, value]);
+    // The journal has gone back, and would give the places in later cursors to other events. This voids them all.
+    await client.query(
+      "update feed.journal set source = null, version = version + 1 where source is not null",
+    );
     await client.query(`commit; analyze ${names}`);
     return rows;
   });

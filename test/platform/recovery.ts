@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { pdf, publish } from "../../gateway/documents/test-support/index.ts";
 import { keysInUse, newEncryptionKey, resealAll } from "../../gateway/encryption/index.ts";
-import { decodeCursor, encodeCursor } from "../../gateway/feeds/index.ts";
+import { formatPosition } from "../../gateway/feeds/index.ts";
 import { closeServices, createServices, migrate, readSettings } from "../../gateway/index.ts";
 import { openEndpoint } from "../../gateway/webhooks/endpoint.ts";
 import { startReceiver, verify } from "../../gateway/webhooks/test-support/receiver.ts";
@@ -22,8 +22,7 @@ export function recoveryTests(world: World) {
   test("an endpoint is told when events are lost, and is sent what follows", async () => {
     const [org, receiver] = [await tenant(world), await startReceiver()];
     const { id } = await followOffers(world, org, receiver.url);
-    const { feedCursor } = await org.query("{ feedCursor }");
-    const ofAnotherIndex = encodeCursor({ ...decodeCursor(feedCursor), epoch: "x".repeat(12) });
+    const ofAnotherIndex = formatPosition({ epoch: "x".repeat(12), seq: 1, confirmations: 0, floor: 0 });
     await world.stack.sql("update cadastre.webhook set cursor = $2 where id = $1", [id, ofAnotherIndex]);
     await receiver.messages(1);
     await postAsks(world, 1n);
@@ -76,6 +75,13 @@ export function recoveryTests(world: World) {
     await restore(copy, file, {});
     expect(await fingerprint(copy)).toEqual(await fingerprint(stack.databaseUrl));
     expect(await fingerprint(copy)).not.toContain(null);
+    // A journal without a source starts a new epoch, so no cursor from after the backup can resume in it.
+    const sourceIn = (url) =>
+      withClient(
+        url,
+        async (client) => (await client.query("select source from feed.journal")).rows[0].source,
+      );
+    expect([await sourceIn(stack.databaseUrl), await sourceIn(copy)]).toEqual([expect.any(String), null]);
 
     const keys = `${newEncryptionKey("next")},${stack.env.CADASTRE_ENCRYPTION_KEYS}`;
     const services = createServices(
