@@ -76,9 +76,18 @@ async function walk(origin: string, probes: Probe[]) {
     probes.map((probe) => ({ ...probe, ...insider })),
     1,
   );
-  const tellingOfPeople = await revealing(origin, world.personal, telling, 1);
+  // Most fields of a telling probe say nothing themselves, and need not be put to every observer.
+  const fields = attemptsOf(
+    { [insider.observer]: insider.key },
+    telling.filter(({ parts }) => parts?.length),
+  );
+  const suspects = [
+    ...telling.filter(({ parts }) => !parts?.length),
+    ...(await revealing(origin, world.standing, fields, 1)),
+  ];
+  const tellingOfPeople = await revealing(origin, world.personal, suspects, 1);
   const leaks = [
-    ...(await revealing(origin, world.standing, attemptsOf(world.standing.observers, telling))),
+    ...(await revealing(origin, world.standing, attemptsOf(world.standing.observers, suspects))),
     ...(await revealing(origin, world.personal, attemptsOf(world.personal.observers, tellingOfPeople))),
   ];
   return { telling, leaks };
@@ -173,7 +182,7 @@ it("no reply to a write does", async () => {
 
 it("leaves no name or email in plain text in any table or log", async () => {
   const tables = await demo.sql(
-    "select format('%I.%I', schemaname, tablename) as name from pg_tables where schemaname in ('cadastre', 'kyc')",
+    "select format('%I.%I', schemaname, tablename) as name from pg_tables where schemaname in ('cadastre', 'kyc', 'feed')",
   );
   const holding = async (word: string) => {
     const pattern = `${word}|${Buffer.from(word).toString("hex")}`;
