@@ -39,17 +39,19 @@ export interface Claim {
   data: Hex;
 }
 
-/** Through the IdFactory, which links the wallet. */
-export async function createIdentity(platform: Platform, manager: Address): Promise<Identity> {
-  const { chain, owner, identityFactory, identityAuthority } = platform;
-  await identityFactory.as(owner).createIdentity(manager, manager);
-  // Computed rather than read, which inside an open block would replay it for every investor.
-  const address = getCreate2Address({
+/** Where `createIdentity` puts it. Reading that inside an open block would replay the block for every investor. */
+export function identityAddress({ identityFactory, identityAuthority }: Platform, manager: Address): Address {
+  return getCreate2Address({
     from: identityFactory.address,
     salt: keccak256(stringToHex(`OID${manager}`)),
     bytecode: encodeDeployData({ ...artifact("IdentityProxy"), args: [identityAuthority.address, manager] }),
   });
-  return { ...chain.at("Identity", address), manager };
+}
+
+/** Through the IdFactory, which links the wallet. */
+export async function createIdentity(platform: Platform, manager: Address): Promise<Identity> {
+  await platform.identityFactory.as(platform.owner).createIdentity(manager, manager);
+  return { ...platform.chain.at("Identity", identityAddress(platform, manager)), manager };
 }
 
 /** Without a factory, so nothing announces it. */

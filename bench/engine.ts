@@ -1,0 +1,111 @@
+import { createIndexes } from "../gateway/index.ts";
+import { Chain } from "../stack/chain/index.ts";
+import {
+  createSubgraph,
+  dateSources,
+  readProgress,
+  type Source,
+  uploadSubgraph,
+} from "../stack/deploy/index.ts";
+import type { Manifest } from "../stack/deploy/manifest.ts";
+import { jsonRpc } from "../stack/http.ts";
+import {
+  type GraphNode,
+  type Postgres,
+  type Supervisor,
+  startAnvil,
+  startGraphNode,
+  startIpfs,
+  startPostgres,
+  withClient,
+} from "../stack/services/index.ts";
+import { waitFor } from "../stack/wait.ts";
+import { anvilArgs } from "./miner.ts";
+
+const network = "bench";
+/** graph-node knows a chain by its first block, so a kept database needs the same one again. */
+const genesisTime = 1_750_000_000;
+
+/** A chain, PostgreSQL and graph-node, started as `cadastre up` starts them. */
+export interface Engine {
+  dir: string;
+  services: Supervisor;
+  chain: Chain;
+  postgres: Postgres;
+  databaseUrl: string;
+  graphNode: GraphNode;
+  /** Deploys our subgraph, with the gateway's indexes, or another that is `built`. */
+  deploy(name: string, sources: Omit<Source, "startBlock">[], built?: Manifest): Promise<Deployed>;
+}
+
+export interface Deployed {
+  hash: string;
+  /** Resolves once a block is indexed. */
+  reach(block: number): Promise<void>;
+  /** The seconds that graph-node takes to reach the block that `mine` returns. It is held still until then. */
+  time(mine: () => Promise<number>): Promise<number>;
+}
+
+/** The feed's latency is counted from the commit, whose time PostgreSQL records only on request. */
+async function startRecordingPostgres(dir: string): Promise<Postgres> {
+  const options = { dir, password: "bench" };
+  const first = await startPostgres(options);
+  await withClient(first.url(), (client) =>
+    client.query("alter system set track_commit_timestamp = on"),
+  ).finally(first.stop);
+  return startPostgres(options);
+}
+
+/** @param historyBlocks how far graph-node may fall behind the chain, where mappings call contracts */
+export async function startEngine(
+  dir: string,
+  services: Supervisor,
+  historyBlocks: number,
+): Promise<Engine> {
+  const postgres = services.add(await startRecordingPostgres(dir));
+  const databaseUrl = await postgres.createDatabase("cadastre");
+  const anvil = services.add(await startAnvil({ dir, genesisTime, historyBlocks, args: anvilArgs }));
+  const chain = await Chain.connect(anvil.url);
+  const ipfs = services.add(await startIpfs({ dir }));
+  const graphNode = services.add(
+    await startGraphNode({ dir, databaseUrl, network, rpcUrl: chain.url, ipfs }),
+  );
+  const { adminUrl } = graphNode;
+
+  async function deploy(...[name, given, built]: Parameters<Engine["deploy"]>): Promise<Deployed> {
+    const sources = await dateSources(
+      chain.url,
+      given.map((source) => ({ ...source, startBlock: 0 })),
+    );
+    const hash = await uploadSubgraph(ipfs.url, { network, sources }, built);
+    await createSubgraph({ adminUrl, ipfsUrl: ipfs.url, name });
+    await jsonRpc(adminUrl, "subgraph_deploy", { name, ipfs_hash: hash });
+    if (!built) await createIndexes(databaseUrl, name);
+    return {
+      hash,
+      reach: (block) => reach(name, hash, block),
+      async time(mine) {
+        process.kill(graphNode.pid, "SIGSTOP");
+        const block = await mine();
+        process.kill(graphNode.pid, "SIGCONT");
+        const started = performance.now();
+        await reach(name, hash, block);
+        return (performance.now() - started) / 1000;
+      },
+    };
+  }
+
+  /** Polls on one connection: opening one each time would take processor time from what is measured. */
+  function reach(name: string, hash: string, block: number): Promise<void> {
+    const query = `select from subgraphs.head h join subgraphs.deployment d using (id)
+      where d.subgraph = $1 and (h.block_number >= $2 or d.failed)`;
+    const options = { intervalMs: 25, timeoutMs: 3_600_000, signal: services.signal };
+    return withClient(databaseUrl, async (client) => {
+      await waitFor(`block ${block}`, async () => (await client.query(query, [hash, block])).rowCount, options);
+      const failure = (await readProgress({ databaseUrl, name, hash }))?.failure;
+      if (failure) throw new Error(`The subgraph ${name} failed: ${failure}`);
+    });
+  }
+
+  return { dir, services, chain, postgres, databaseUrl, graphNode, deploy };
+}

@@ -1,0 +1,120 @@
+import { execFile } from "node:child_process";
+import { mkdirSync, readFileSync, rmSync } from "node:fs";
+import { join, relative } from "node:path";
+import { promisify } from "node:util";
+import { parse } from "yaml";
+import { readDeployments } from "../../gateway/index.ts";
+import { type Chain, type Contract, wallet } from "../../stack/chain/index.ts";
+import { buildDir, type Manifest } from "../../stack/deploy/manifest.ts";
+import { packageRoot } from "../../stack/package-root.ts";
+import { Supervisor, withClient } from "../../stack/services/index.ts";
+import { type Engine, startEngine } from "../engine.ts";
+import { type Figure, say } from "../report.ts";
+import { requireSameAnswers } from "../sample.ts";
+import type { Session } from "../session.ts";
+import { range } from "../statistics.ts";
+
+const transfersPerBlock = 50;
+
+async function buildBaseline(outputDir: string): Promise<Manifest> {
+  const args = [
+    "build",
+    "bench/baseline/subgraph/subgraph.yaml",
+    "--skip-migrations",
+    "--output-dir",
+    outputDir,
+  ];
+  const env = { ...process.env, GRAPH_SKIP_NEW_VERSION_CHECK: "true" };
+  await promisify(execFile)("node_modules/.bin/graph", args, { cwd: packageRoot, env });
+  // Uploading reads each file relative to our own build.
+  return parse(readFileSync(join(outputDir, "subgraph.yaml"), "utf8"), (key, value) =>
+    key === "file" ? relative(buildDir, join(outputDir, String(value))) : value,
+  );
+}
+
+type Size = { wallets: number; transfers: number };
+
+/** Returns the block of the last transfer. */
+async function play(chain: Chain, stream: Contract<"TransferStream">, { wallets, transfers }: Size): Promise<number> {
+  for (let first = 0; first < transfers; first += transfersPerBlock) {
+    const end = Math.min(first + transfersPerBlock, transfers);
+    await stream.as(wallet("operator")).play(BigInt(first), BigInt(end), BigInt(wallets));
+  }
+  return (await chain.head()).number;
+}
+
+/** A digest of every balance and every transfer. Our holding's id ends in the account, and the baseline's is it. */
+function indexed({ databaseUrl }: Engine, name: string): Promise<unknown> {
+  return withClient(databaseUrl, async (client) => {
+    const schema = (await readDeployments(client, name))[0]?.schema;
+    const sum = (row: string): string =>
+      `count(*) || '/' || sum(hashtextextended(concat(${row}), 0)::numeric)`;
+    const { rows } = await client.query(`select
+      (select ${sum("substr(id, length(id) - 19), balance")} from ${schema}.holding where upper_inf(block_range)) as holdings,
+      (select ${sum('"from", "to", amount, "block$"')} from ${schema}.transfer) as transfers`);
+    return rows[0];
+  });
+}
+
+interface Synced {
+  perSecond: number;
+  answer: unknown;
+}
+
+/** Until the commit of the last transfer, on a database and a graph-node of its own. Deploying is not timed. */
+async function sync(session: Session, size: Size, built?: Manifest): Promise<Synced> {
+  const dir = join(session.dir, "sync");
+  mkdirSync(dir, { recursive: true });
+  const services = session.services.add(new Supervisor(session.services.signal));
+  try {
+    const { transfers } = size;
+    const engine = await startEngine(dir, services, transfers);
+    const stream = await engine.chain.deploy("TransferStream", wallet("operator"));
+    const subgraph = await engine.deploy("synced", [{ kind: "erc20", address: stream.address }], built);
+    await subgraph.reach((await engine.chain.head()).number);
+    const perSecond = transfers / (await subgraph.time(() => play(engine.chain, stream, size)));
+    say(
+      `${built ? "The baseline" : "Our mapping"}: ${Math.round(perSecond)} events a second over ${transfers}`,
+    );
+    return { perSecond, answer: await indexed(engine, "synced") };
+  } finally {
+    await services.stop();
+    rmSync(dir, { recursive: true, force: true });
+  }
+}
+
+const mean = (runs: Synced[]): number => runs.reduce((sum, run) => sum + run.perSecond, 0) / runs.length;
+
+export async function transferSync(session: Session): Promise<Figure[]> {
+  const { rounds, ...size } = session.plan.sync;
+  const built = await buildBaseline(join(session.dir, "baseline"));
+  const runs = { ours: [] as Synced[], baseline: [] as Synced[] };
+  for (const round of range(rounds)) {
+    for (const side of round % 2 ? (["baseline", "ours"] as const) : (["ours", "baseline"] as const)) {
+      runs[side].push(await sync(session, size, side === "baseline" ? built : undefined));
+    }
+  }
+  await requireSameAnswers("transferSync", {
+    ours: async () => runs.ours.map(({ answer }) => answer),
+    baseline: async () => runs.baseline.map(({ answer }) => answer),
+  });
+  const eventsPerSecond = { ours: mean(runs.ours), baseline: mean(runs.baseline) };
+  const value = eventsPerSecond.ours / eventsPerSecond.baseline;
+  const details = { eventsPerSecond };
+  const figures: Figure[] = [
+    { name: "transferSync", value, unit: "of the baseline's rate", target: { atLeast: 0.8 }, details },
+  ];
+  if (!session.wants("syncGrowth")) return figures;
+
+  const tenth = await sync(session, { wallets: size.wallets / 10, transfers: size.transfers / 10 });
+  return [
+    ...figures,
+    {
+      name: "syncGrowth",
+      value: (10 * tenth.perSecond) / eventsPerSecond.ours,
+      unit: "times as long as a tenth of the size",
+      target: { atMost: 10 },
+      details: { eventsPerSecond: { tenth: tenth.perSecond, whole: eventsPerSecond.ours } },
+    },
+  ];
+}

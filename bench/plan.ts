@@ -1,0 +1,45 @@
+/** What the indexed register holds. */
+export interface Size {
+  holders: number;
+  /** Each has one claim. With fewer of them than holders, wallets share an identity. */
+  identities: number;
+  /** One mint for each holder included. */
+  transfers: number;
+  offers: number;
+}
+
+/** How much one run measures. */
+export interface Plan {
+  register: Size;
+  /** The chain of the transfer sync, and how often each side indexes it. */
+  sync: { wallets: number; transfers: number; rounds: number };
+  /** Timed requests for each question, on each side. */
+  samples: number;
+  feed: { blocks: number; subscribers: number };
+  loadSeconds: number;
+}
+
+export const plans = {
+  full: {
+    register: { holders: 10_000, identities: 10_000, transfers: 100_000, offers: 5000 },
+    sync: { wallets: 10_000, transfers: 100_000, rounds: 1 },
+    samples: 200,
+    feed: { blocks: 40, subscribers: 2000 },
+    loadSeconds: 8,
+  },
+  quick: {
+    register: { holders: 10_000, identities: 500, transfers: 20_000, offers: 1000 },
+    sync: { wallets: 2000, transfers: 20_000, rounds: 2 },
+    samples: 100,
+    feed: { blocks: 10, subscribers: 2000 },
+    loadSeconds: 3,
+  },
+  /** For work on the benchmarks themselves. Its figures mean nothing. */
+  tiny: {
+    register: { holders: 300, identities: 100, transfers: 900, offers: 60 },
+    sync: { wallets: 100, transfers: 1000, rounds: 1 },
+    samples: 5,
+    feed: { blocks: 3, subscribers: 20 },
+    loadSeconds: 1,
+  },
+} satisfies Record<string, Plan>;

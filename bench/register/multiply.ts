@@ -1,0 +1,108 @@
+// Makes a register ten times the size by copying rows in SQL, since indexing one would take an hour.
+import pLimit from "p-limit";
+import pg from "pg";
+import { createPool, readDeployments } from "../../gateway/index.ts";
+import { withClient } from "../../stack/services/index.ts";
+import type { Engine } from "../engine.ts";
+
+export const factor = 10;
+
+/** Turns the address, hash or log id that starts at a byte of a column into the copy's own. */
+const flip = (column: string, byte = 0): string =>
+  `set_byte("${column}", ${byte}, get_byte("${column}", ${byte}) # copy)`;
+const wallet = (column: string): string =>
+  `case when "${column}" = decode(repeat('00', 20), 'hex') then "${column}" else ${flip(column)} end`;
+const uuid = (column: string): string => `md5(${column}::text || copy)::uuid`;
+
+interface Copy {
+  /** The columns that differ in a copy. */
+  set: Record<string, string>;
+  where?: string;
+}
+
+const chainCopies: Record<string, Copy> = {
+  holding: { set: { id: flip("id", 20), account: flip("account"), balance: "balance + copy" } },
+  transfer: {
+    set: {
+      id: flip("id", 5),
+      log_index: "log_index + (copy << 16)",
+      from: wallet("from"),
+      to: wallet("to"),
+      transaction_hash: flip("transaction_hash"),
+    },
+  },
+  offer: {
+    set: {
+      id: flip("id", 48),
+      offer_id: "offer_id + (copy << 24)",
+      maker: flip("maker"),
+      position: flip("position", 5),
+    },
+  },
+  registration: { set: { id: flip("id", 20), wallet: flip("wallet"), identity: flip("identity") } },
+  identity: { set: { id: flip("id") }, where: "not is_issuer" },
+  identity_key: { set: { id: flip("id"), identity: flip("identity") } },
+  claim: { set: { id: flip("id"), identity: flip("identity"), revocation: flip("revocation", 20) } },
+};
+
+const kycCopies: Record<string, Copy> = {
+  investor: { set: { id: uuid("id"), external_id: "external_id || '-' || copy" } },
+  wallet: { set: { address: flip("address"), investor_id: uuid("investor_id") } },
+  revision: { set: { investor_id: uuid("investor_id") } },
+};
+
+async function copyRows(pool: pg.Pool, table: string, { set, where = "true" }: Copy): Promise<void> {
+  const { rows } = await pool.query<{ name: string }>(
+    "select attname as name from pg_attribute where attrelid = $1::regclass and attnum > 0 and not attisdropped order by attnum",
+    [table],
+  );
+  const changed: Copy["set"] = { vid: `vid + copy * (select max(vid) from ${table})`, ...set };
+  const columns = rows.map(({ name }) => changed[name] ?? pg.escapeIdentifier(name));
+  await pool.query(
+    `insert into ${table} select ${columns.join(", ")} from ${table}, generate_series(1, ${factor - 1}) as copy where ${where}`,
+  );
+}
+
+/** Drops a table's indexes, and returns the statements that bring them back: far quicker than keeping them up. */
+async function dropIndexes(pool: pg.Pool, table: string): Promise<string[]> {
+  const { rows } = await pool.query<{ drop: string; create: string }>(
+    `select coalesce('alter table ' || $1 || ' drop constraint ' || quote_ident(conname), 'drop index ' || indexrelid::regclass) as drop,
+       pg_get_indexdef(indexrelid) as create
+     from pg_index left join pg_constraint on conindid = indexrelid where indrelid = $1::regclass`,
+    [table],
+  );
+  for (const { drop } of rows) await pool.query(drop);
+  return rows.map(({ create }) => create);
+}
+
+/** Returns the URL of the larger copy. Nothing else may be connected to the register's database. */
+export async function multiply({ postgres }: Engine): Promise<string> {
+  const exists = await withClient(postgres.url(), async (client) => {
+    if ((await client.query("select from pg_database where datname = 'larger'")).rowCount) return true;
+    await client.query("drop database if exists unfinished");
+    await client.query("create database unfinished template cadastre strategy file_copy");
+    await client.query("alter database unfinished set maintenance_work_mem = '256MB'");
+    return false;
+  });
+  if (exists) return postgres.url("larger");
+
+  const pool = createPool(postgres.url("unfinished"));
+  try {
+    const schema = (await readDeployments(pool, "cadastre"))[0]?.schema;
+    const limit = pLimit(2);
+    const grow = async ([name, copy]: [string, Copy]): Promise<void> => {
+      const indexes = await limit(() => dropIndexes(pool, `${schema}.${name}`));
+      await limit(() => copyRows(pool, `${schema}.${name}`, copy));
+      await Promise.all(indexes.map((index) => limit(() => pool.query(index))));
+    };
+    await Promise.all(Object.entries(chainCopies).map(grow));
+    for (const [name, copy] of Object.entries(kycCopies)) await copyRows(pool, `kyc.${name}`, copy);
+    await pool.query(`update ${schema}.token set total_supply = total_supply * ${factor}`);
+    await pool.query("vacuum analyze");
+    await pool.query("checkpoint");
+  } finally {
+    await pool.end();
+  }
+  await withClient(postgres.url(), (client) => client.query("alter database unfinished rename to larger"));
+  return postgres.url("larger");
+}

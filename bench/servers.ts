@@ -1,0 +1,54 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { packageRoot } from "../stack/package-root.ts";
+import { claimPort, startProcess } from "../stack/services/index.ts";
+import type { Engine } from "./engine.ts";
+
+export interface Server {
+  graphqlUrl: string;
+  /** The most memory that it has had resident, in megabytes. Null where the system does not say. */
+  peakMegabytes(): number | null;
+  stop(): Promise<void>;
+}
+
+/** Runs a Node program that listens on the port in CADASTRE_PORT, in a process of its own. */
+async function startServer(engine: Engine, name: string, args: string[], env: object): Promise<Server> {
+  const claim = await claimPort();
+  const child = startProcess({
+    name,
+    command: process.execPath,
+    args,
+    logFile: join(engine.dir, `logs/${name}.log`),
+    cwd: packageRoot,
+    env: {
+      NODE_ENV: "production",
+      NODE_OPTIONS: process.env.NODE_OPTIONS,
+      ...env,
+      CADASTRE_PORT: `${claim.port}`,
+    },
+    ports: [claim],
+  });
+  engine.services.add(child);
+  await child.ready(() => child.log().includes("Listening"), engine.services.signal);
+  return {
+    graphqlUrl: `http://127.0.0.1:${claim.port}/graphql`,
+    peakMegabytes() {
+      if (process.platform !== "linux") return null;
+      return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "utf8"))?.[1]) / 1024;
+    },
+    stop: child.stop,
+  };
+}
+
+/** The built `cadastre serve`, logging each request as it does by default. */
+export function startBuiltGateway(engine: Engine, env: Record<string, string>): Promise<Server> {
+  return startServer(engine, "gateway", ["dist/stack/cli.js", "serve"], env);
+}
+
+export function startBaseline(engine: Engine, key: string): Promise<Server> {
+  return startServer(engine, "baseline", ["--import", "tsx", "bench/baseline/server.ts"], {
+    BASELINE_KEY: key,
+    BASELINE_DATABASE_URL: engine.databaseUrl,
+    BASELINE_SUBGRAPH_URL: engine.graphNode.subgraphUrl("cadastre"),
+  });
+}
