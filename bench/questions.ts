@@ -68,7 +68,7 @@ function atRecordDate(selection: string): Question {
 }
 
 const capTablePage = `totalSupply holders(first: 100) { nodes { share ${holder} } }`;
-const capTableTotals = `holders { totalCount } capTable { byKycCountry { nodes { country balance share walletCount } } }`;
+const capTableTotals = `all: holders { totalCount } capTable { byKycCountry { nodes { country balance share walletCount } } }`;
 
 /** The first page of a list, or one in its second half. */
 function page(list: string, order: string, nodes: string, deep: boolean): Question {

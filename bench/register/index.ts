@@ -48,6 +48,8 @@ export interface Register {
 const keyCount = 21;
 /** Each state that anvil keeps is a whole copy. */
 const historyBlocks = 16;
+/** A new gateway copies the last 256 blocks into its feeds' journal. On a real chain they are not the whole history. */
+const quietBlocks = 260;
 
 function gatewayEnvOf({ databaseUrl, chain }: Engine, encryptionKeys: string): Record<string, string> {
   return {
@@ -104,11 +106,13 @@ async function build(engine: Engine, size: Size): Promise<Register> {
   }
   await follow(history.issue());
   const recordBlocks = await follow(history.transfer());
-  const last = await follow(history.offer());
+  for (const block of await follow(history.offer())) await subgraph.reach(block);
+  say(`Mining ${quietBlocks} empty blocks`);
+  await engine.chain.mine(quietBlocks);
   const encryptionKeys = newEncryptionKeys();
   const gatewayEnv = gatewayEnvOf(engine, encryptionKeys);
   const keys = await addKyc(gatewayEnv, size);
-  await subgraph.reach(Math.max(...last));
+  await subgraph.reach((await engine.chain.head()).number);
   const facts = { size, token: token.address, recordBlocks, encryptionKeys, keys };
   return { engine, facts, gatewayEnv, live: { history, subgraph, onboarding } };
 }
