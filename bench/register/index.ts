@@ -8,11 +8,11 @@ import {
   createKey,
   createServices,
   migrate,
+  newEncryptionKey,
   operatorOf,
   readSettings,
   saveInvestors,
 } from "../../gateway/index.ts";
-import { newEncryptionKeys } from "../../stack/data-dir/index.ts";
 import { packageRoot } from "../../stack/package-root.ts";
 import { type Supervisor, withClient } from "../../stack/services/index.ts";
 import { type Deployed, type Engine, startEngine } from "../engine.ts";
@@ -109,7 +109,7 @@ async function build(engine: Engine, size: Size): Promise<Register> {
   for (const block of await follow(history.offer())) await subgraph.reach(block);
   say(`Mining ${quietBlocks} empty blocks`);
   await engine.chain.mine(quietBlocks);
-  const encryptionKeys = newEncryptionKeys();
+  const encryptionKeys = newEncryptionKey();
   const gatewayEnv = gatewayEnvOf(engine, encryptionKeys);
   const keys = await addKyc(gatewayEnv, size);
   await subgraph.reach((await engine.chain.head()).number);

@@ -30,12 +30,20 @@ export class Snapshot {
     }
   }
 
-  async query<Row extends pg.QueryResultRow>(text: string, values: readonly unknown[] = []): Promise<Row[]> {
+  /** @param reusePlan false plans the statement for these very values, and keeps nothing */
+  async query<Row extends pg.QueryResultRow>(
+    text: string,
+    values: readonly unknown[] = [],
+    reusePlan = true,
+  ): Promise<Row[]> {
     // Resolvers can outlive a response that already failed, and the connection may be serving someone else.
     if (!this.#client) throw new SnapshotClosed();
     this.statements += 1;
     try {
-      return (await runPrepared<Row>(this.#client, text, values)).rows;
+      const result = reusePlan
+        ? runPrepared<Row>(this.#client, text, values)
+        : this.#client.query<Row>(text, [...values]);
+      return (await result).rows;
     } catch (error) {
       // Once a statement fails the rest fail with "transaction is aborted", which would hide the cause.
       if (sqlState(error) !== "25P02") this.#failure = error;

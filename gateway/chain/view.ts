@@ -107,7 +107,9 @@ export class View {
     }
     if (scoped.text === null) return this.snapshot.query(sql, parameters);
     requireRole(this.caller, "CHAIN_READ");
-    return this.snapshot.query(scoped.text, block === null ? parameters : [...parameters, block]);
+    if (block === null) return this.snapshot.query(scoped.text, parameters);
+    // A plan for any block takes it that almost no row is in force, and joins a whole register row by row.
+    return this.snapshot.query(scoped.text, [...parameters, block], false);
   }
 }
 

@@ -33,7 +33,8 @@ export function isTrusted(claim: Columns<ClaimRow>, issuersRegistry: Value): Raw
   )) is true`;
 }
 
-function hasClaims(identity: Value, topics: Value, issuersRegistry: Value): RawBuilder<boolean> {
+/** Whether an identity has a valid, trusted claim on each of some topics. False if those are null. */
+export function hasClaims(identity: Value, topics: Value, issuersRegistry: Value): RawBuilder<boolean> {
   const claim = columnsOf<ClaimRow>("v_claim");
   // Without `coalesce` PostgreSQL expects almost no wallet to pass, and judges all of them to fill one page.
   // The order makes it prefer our B-tree to graph-node's GiST index, which is three times slower to probe.

@@ -6,7 +6,7 @@ import { CodedError } from "../errors.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import { kycNow } from "../kyc/index.ts";
 import { addressIn, type Columns, type Condition, type FilterValue, List, oneOf } from "../lists/index.ts";
-import { addTokenField, Holding, holdings, Token } from "../tokens/index.ts";
+import { addTokenField, Holding, Token } from "../tokens/index.ts";
 import { discrepancyKinds, type FindingRow, findings } from "./findings.ts";
 
 export type DiscrepancyNode = Seen<FindingRow>;
@@ -31,7 +31,7 @@ const Discrepancy = builder.objectRef<DiscrepancyNode>("Discrepancy").implement(
     holding: t.field({
       type: Holding,
       description: "Its position, with the registry's `verified` and `country`.",
-      resolve: (row) => holdings.require(row.view, row.holding),
+      resolve: (row) => ({ ...row, id: row.holding }),
     }),
     lostWallet: t.field({
       type: Account,

@@ -1,8 +1,8 @@
 import countries from "i18n-iso-countries";
 import { type RawBuilder, sql } from "kysely";
 import type { Hex } from "viem";
-import type { View } from "../chain/index.ts";
-import { isVerified } from "../identities/index.ts";
+import type { HoldingRow, View } from "../chain/index.ts";
+import { hasClaims } from "../identities/index.ts";
 import { kycWallets } from "../kyc/index.ts";
 
 export const discrepancyKinds = {
@@ -17,13 +17,11 @@ export const discrepancyKinds = {
   KYC_EXPIRING: "The approval is about to expire.",
 };
 
-export interface FindingRow {
+/** With the columns of the holding that it is about. */
+export interface FindingRow extends HoldingRow {
   id: Hex;
   kind: keyof typeof discrepancyKinds;
   holding: Hex;
-  token: Hex;
-  account: Hex;
-  balance: string;
   /** For RECOVERED_WALLET_NOT_LINKED. */
   lost_wallet: Hex | null;
   expires_at: Date | null;
@@ -41,12 +39,16 @@ const alpha2ByNumber = JSON.stringify(
  */
 export function findings(view: View): RawBuilder<FindingRow> {
   const kyc = kycWallets(view);
+  // `isVerified` would look up the token, its registry and the registration again for every holder.
+  const verified = sql`e.identity is not null and ${hasClaims(sql`e.identity`, sql`required.topics`, sql`r.issuers_registry`)}`;
   return sql`(
     select h.id || convert_to(found.kind, 'UTF8') as id, found.kind, h.id as holding, h.token, h.account, h.balance,
+      h.frozen_amount, h.frozen, h.seeded_at,
       case when found.kind = 'RECOVERED_WALLET_NOT_LINKED' then recovered.lost_wallet end as lost_wallet, k.expires_at
     from holding h
     join token t on t.id = h.token and t.is_security
     left join identity_registry r on r.id = t.identity_registry
+    left join topics_registry required on required.id = r.topics_registry and required.readable
     left join registration e on e.storage = r.storage and e.wallet = h.account
     left join ${kyc} as k on k.wallet = h.account
     left join (
@@ -59,7 +61,7 @@ export function findings(view: View): RawBuilder<FindingRow> {
           then 'RECOVERED_WALLET_NOT_LINKED'
         when k.wallet is null then 'NO_KYC' end,
       case when k.wallet is null then null
-        when ${isVerified(sql`h.token`, sql`h.account`)} then nullif(k.status, 'APPROVED') || '_BUT_VERIFIED'
+        when ${verified} then nullif(k.status, 'APPROVED') || '_BUT_VERIFIED'
         when k.status = 'APPROVED' then 'APPROVED_BUT_NOT_VERIFIED' end,
       case when e.country is not null and k.country <> coalesce(${alpha2ByNumber}::jsonb ->> e.country::text, '')
         then 'COUNTRY_MISMATCH' end,

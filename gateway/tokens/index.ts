@@ -8,7 +8,8 @@ export { Transfer, TransferKind, transfers } from "./transfer.ts";
 export const feature: Feature = {
   indexes: [
     { table: "token", name: "id", columns: "id" },
-    { table: "holding", name: "by_balance", columns: "token, balance, id", where: "balance > 0" },
+    // With the account, a count of holders by KYC reads this index alone.
+    { table: "holding", name: "by_stake", columns: "token, balance, id, account", where: "balance > 0" },
     { table: "holding", name: "by_account", columns: "account, token" },
     { table: "transfer", name: "by_token", columns: "token, id" },
     { table: "transfer", name: "by_sender", columns: '"from", id' },
