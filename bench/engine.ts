@@ -1,14 +1,13 @@
 import { createIndexes } from "../gateway/index.ts";
 import { Chain } from "../stack/chain/index.ts";
 import {
-  createSubgraph,
+  callAdmin,
   dateSources,
   readProgress,
   type Source,
   uploadSubgraph,
 } from "../stack/deploy/index.ts";
 import type { Manifest } from "../stack/deploy/manifest.ts";
-import { jsonRpc } from "../stack/http.ts";
 import {
   type GraphNode,
   type Postgres,
@@ -78,8 +77,8 @@ export async function startEngine(
       given.map((source) => ({ ...source, startBlock: 0 })),
     );
     const hash = await uploadSubgraph(ipfs.url, { network, sources }, built);
-    await createSubgraph({ adminUrl, ipfsUrl: ipfs.url, name });
-    await jsonRpc(adminUrl, "subgraph_deploy", { name, ipfs_hash: hash });
+    await callAdmin(adminUrl, "subgraph_create", { name });
+    await callAdmin(adminUrl, "subgraph_deploy", { name, ipfs_hash: hash });
     if (!built) await createIndexes(databaseUrl, name);
     return {
       hash,
