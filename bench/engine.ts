@@ -1,12 +1,6 @@
 import { createIndexes } from "../gateway/index.ts";
 import { Chain } from "../stack/chain/index.ts";
-import {
-  callAdmin,
-  dateSources,
-  readProgress,
-  type Source,
-  uploadSubgraph,
-} from "../stack/deploy/index.ts";
+import { callAdmin, dateSources, readProgress, type Source, uploadSubgraph } from "../stack/deploy/index.ts";
 import type { Manifest } from "../stack/deploy/manifest.ts";
 import {
   type GraphNode,
@@ -56,11 +50,7 @@ async function startRecordingPostgres(dir: string): Promise<Postgres> {
 }
 
 /** @param historyBlocks how far graph-node may fall behind the chain, where mappings call contracts */
-export async function startEngine(
-  dir: string,
-  services: Supervisor,
-  historyBlocks: number,
-): Promise<Engine> {
+export async function startEngine(dir: string, services: Supervisor, historyBlocks: number): Promise<Engine> {
   const postgres = services.add(await startRecordingPostgres(dir));
   const databaseUrl = await postgres.createDatabase("cadastre");
   const anvil = services.add(await startAnvil({ dir, genesisTime, historyBlocks, args: anvilArgs }));
@@ -100,7 +90,11 @@ export async function startEngine(
       where d.subgraph = $1 and (h.block_number >= $2 or d.failed)`;
     const options = { intervalMs: 25, timeoutMs: 3_600_000, signal: services.signal };
     return withClient(databaseUrl, async (client) => {
-      await waitFor(`block ${block}`, async () => (await client.query(query, [hash, block])).rowCount, options);
+      await waitFor(
+        `block ${block}`,
+        async () => (await client.query(query, [hash, block])).rowCount,
+        options,
+      );
       const failure = (await readProgress({ databaseUrl, name, hash }))?.failure;
       if (failure) throw new Error(`The subgraph ${name} failed: ${failure}`);
     });

@@ -17,6 +17,7 @@ export interface Plan {
   samples: number;
   feed: { blocks: number; subscribers: number };
   loadSeconds: number;
+  importRows: number;
 }
 
 export const plans = {
@@ -25,7 +26,8 @@ export const plans = {
     sync: { wallets: 10_000, transfers: 100_000, rounds: 1 },
     samples: 200,
     feed: { blocks: 40, subscribers: 2000 },
-    loadSeconds: 8,
+    loadSeconds: 5,
+    importRows: 100_000,
   },
   quick: {
     register: { holders: 10_000, identities: 500, transfers: 20_000, offers: 1000 },
@@ -33,6 +35,7 @@ export const plans = {
     samples: 100,
     feed: { blocks: 10, subscribers: 2000 },
     loadSeconds: 3,
+    importRows: 10_000,
   },
   /** For work on the benchmarks themselves. Its figures mean nothing. */
   tiny: {
@@ -41,5 +44,6 @@ export const plans = {
     samples: 5,
     feed: { blocks: 3, subscribers: 20 },
     loadSeconds: 1,
+    importRows: 100,
   },
 } satisfies Record<string, Plan>;

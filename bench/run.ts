@@ -5,6 +5,7 @@ import { Command, Option } from "commander";
 import { Supervisor } from "../stack/services/index.ts";
 import { Interrupted, rejectOnAbort, shutdownSignal } from "../stack/shutdown.ts";
 import { feed } from "./figures/feed.ts";
+import { kycImport } from "./figures/kyc-import.ts";
 import { onboarding } from "./figures/onboarding.ts";
 import { filteredCount, holdersPage, latency, throughput } from "./figures/reads.ts";
 import { scale } from "./figures/scale.ts";
@@ -21,9 +22,10 @@ import {
 } from "./report.ts";
 import { Session } from "./session.ts";
 
-/** In the order in which they run: the sync before the register's services start, and `scale` last, as it stops them. */
+/** In the order in which they run: the first two before the register's services start, and `scale` last, as it stops them. */
 const benchmarks: Record<string, (session: Session) => Promise<Figure[]>> = {
   transferSync,
+  kycImport,
   onboarding,
   holdersPage,
   filteredCount,

@@ -6,9 +6,17 @@ import type { Engine } from "./engine.ts";
 
 export interface Server {
   graphqlUrl: string;
-  /** The most memory that it has had resident, in megabytes. Null where the system does not say. */
   peakMegabytes(): number | null;
   stop(): Promise<void>;
+}
+
+/** The most memory that a process has had resident. Null once it has ended, and where the system does not say. */
+export function peakMegabytesOf(pid: number): number | null {
+  try {
+    return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]) / 1024 || null;
+  } catch {
+    return null;
+  }
 }
 
 /** Runs a Node program that listens on the port in CADASTRE_PORT, in a process of its own. */
@@ -32,10 +40,7 @@ async function startServer(engine: Engine, name: string, args: string[], env: ob
   await child.ready(() => child.log().includes("Listening"), engine.services.signal);
   return {
     graphqlUrl: `http://127.0.0.1:${claim.port}/graphql`,
-    peakMegabytes() {
-      if (process.platform !== "linux") return null;
-      return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, "utf8"))?.[1]) / 1024;
-    },
+    peakMegabytes: () => peakMegabytesOf(child.pid),
     stop: child.stop,
   };
 }

@@ -1,11 +1,16 @@
 #!/usr/bin/env node
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { SettingsError } from "../gateway/index.ts";
 import { CommandError, exitCodes, explainDatabaseFailure, redactUrls } from "./errors.ts";
 import { packageJson, packageRoot } from "./package-root.ts";
 import { Interrupted } from "./shutdown.ts";
+
+// V8 otherwise learns to allocate part of each request among its long-lived objects, where that part keeps all
+// the request's rows alive until a full collection. It costs a busy gateway time and about 100 MB.
+setFlagsFromString("--no-allocation-site-pretenuring");
 
 const epilogue = `
 Exit codes:

@@ -42,6 +42,7 @@ async function deliveries(session: Session, subscribers: number): Promise<number
   const { history, subgraph } = await session.live();
   const { graphqlUrl } = await session.gateway();
   const { signal } = engine.services;
+  const headers = await session.headers();
   const arrivals = new Map<number, number[]>();
   const receive = (text: string): void => {
     const now = Date.now();
@@ -52,7 +53,7 @@ async function deliveries(session: Session, subscribers: number): Promise<number
     }
   };
   const connected = async (): Promise<number> => {
-    const metrics = await (await fetch(new URL("/metrics", graphqlUrl))).text();
+    const metrics = await (await fetch(new URL("/metrics", graphqlUrl), { headers })).text();
     return Number(/^cadastre_subscribers (\d+)/m.exec(metrics)?.[1]);
   };
 

@@ -35,7 +35,11 @@ async function buildBaseline(outputDir: string): Promise<Manifest> {
 type Size = { wallets: number; transfers: number };
 
 /** Returns the block of the last transfer. */
-async function play(chain: Chain, stream: Contract<"TransferStream">, { wallets, transfers }: Size): Promise<number> {
+async function play(
+  chain: Chain,
+  stream: Contract<"TransferStream">,
+  { wallets, transfers }: Size,
+): Promise<number> {
   for (let first = 0; first < transfers; first += transfersPerBlock) {
     const end = Math.min(first + transfersPerBlock, transfers);
     await stream.as(wallet("operator")).play(BigInt(first), BigInt(end), BigInt(wallets));

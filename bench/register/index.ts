@@ -92,7 +92,10 @@ async function build(engine: Engine, size: Size): Promise<Register> {
   say(`Onboarding ${size.identities} identities`);
   const onboarding: OnboardingStep[] = [];
   for (const holders of history.onboardingSteps()) {
-    onboarding.push({ identities: holders.length, seconds: await subgraph.time(() => history.onboard(holders)) });
+    onboarding.push({
+      identities: holders.length,
+      seconds: await subgraph.time(() => history.onboard(holders)),
+    });
   }
 
   say(`Mining and indexing ${size.transfers} transfers and ${size.offers} offers`);

@@ -1,6 +1,13 @@
 export { checkLayout } from "./check.ts";
 export { type ChainIndex, createChainIndexes } from "./indexes.ts";
-export { currentRows, type Deployment, type Head, qualifiedTable, readDeployments, readHead } from "./layout.ts";
+export {
+  currentRows,
+  type Deployment,
+  type Head,
+  qualifiedTable,
+  readDeployments,
+  readHead,
+} from "./layout.ts";
 export { type KycAsOf, type RecordDate, timeOf, viewAt } from "./record-date.ts";
 export { rpcUnavailable } from "./rpc.ts";
 export { SnapshotClosed } from "./snapshot.ts";

@@ -1,5 +1,5 @@
 import type pg from "pg";
-import { runPrepared, sqlState } from "../database/index.ts";
+import { gatherWrites, runPrepared, sqlState } from "../database/index.ts";
 import type { Services } from "../services.ts";
 import { type Head, readHead } from "./layout.ts";
 
@@ -19,6 +19,7 @@ export class Snapshot {
   static async open({ pools, settings }: Services): Promise<Snapshot> {
     const client = await pools.snapshots.connect();
     try {
+      gatherWrites(client);
       const [, head] = await Promise.all([
         client.query("begin isolation level repeatable read read only"),
         readHead(client, settings.subgraph),
@@ -39,6 +40,7 @@ export class Snapshot {
     // Resolvers can outlive a response that already failed, and the connection may be serving someone else.
     if (!this.#client) throw new SnapshotClosed();
     this.statements += 1;
+    gatherWrites(this.#client);
     try {
       const result = reusePlan
         ? runPrepared<Row>(this.#client, text, values)

@@ -1,4 +1,12 @@
 export { anyBytes, bytes, bytesArray, toBuffer } from "./bytes.ts";
 export { explainDatabaseFailure, sqlState } from "./failures.ts";
 export { migrate } from "./migrate.ts";
-export { createDatabase, createPool, type Database, kyselyOver, runPrepared, type Tables } from "./pool.ts";
+export {
+  createDatabase,
+  createPool,
+  type Database,
+  gatherWrites,
+  kyselyOver,
+  runPrepared,
+  type Tables,
+} from "./pool.ts";

@@ -44,8 +44,9 @@ export function createPool(url: string, options: PoolOptions = {}): pg.Pool {
     max: options.max ?? 4,
     pipeline: options.pipeline,
     statement_timeout: options.statementTimeoutMs,
-    // Compiling a plan to machine code takes longer than any of these statements runs.
-    options: "-c jit=off -c timezone=UTC",
+    // Compiling a plan to machine code takes longer than any of these statements runs. And since a wallet recurs
+    // in every version of its rows, the planner would cache look-ups that in fact never repeat.
+    options: "-c jit=off -c enable_memoize=off -c timezone=UTC",
     connectionTimeoutMillis: 10_000,
     idleTimeoutMillis: 60_000,
     // Renewing connections lets go of the prepared statements of retired deployments.
@@ -76,6 +77,14 @@ export function runPrepared<Row extends pg.QueryResultRow>(
   preparedNames.set(client, names);
   if (!names.has(text) && names.size < maxPreparedPerConnection) names.set(text, `s${names.size}`);
   return client.query<Row>({ name: names.get(text), text, values: [...values] });
+}
+
+/** Holds a connection's writes until the end of this tick, so that its statements leave in one packet. */
+export function gatherWrites(client: pg.PoolClient): void {
+  const { stream } = (client as unknown as pg.Client).connection;
+  if (stream.writableCorked) return;
+  stream.cork();
+  process.nextTick(() => stream.uncork());
 }
 
 /** A Kysely whose statements all go to one function. */
