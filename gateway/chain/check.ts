@@ -1,7 +1,24 @@
+import type pg from "pg";
 import { sqlState } from "../database/index.ts";
 import type { Services } from "../services.ts";
 import { SettingsError } from "../settings.ts";
 import { missingColumns, readHead } from "./layout.ts";
+
+/**
+ * A role looks for tables first in the schema of its own name. If the gateway made that schema, graph-node
+ * would lose sight of its own migrations, and fail at its next start.
+ */
+async function refuseSchemaClash(client: pg.ClientBase): Promise<void> {
+  const { rows } = await client.query<{ name: string }>(`
+    select r.rolname as name from pg_namespace n join pg_roles r on r.oid = n.nspowner
+    where n.nspname = 'subgraphs' and r.rolname in ('cadastre', 'kyc', 'feed')
+      and coalesce(substring(r.rolconfig::text from 'search_path=.*'), current_setting('search_path')) like '%$user%'`);
+  for (const { name } of rows) {
+    throw new SettingsError(
+      `graph-node's database role has the name of one of the gateway's schemas. Run \`ALTER ROLE ${name} SET search_path = public\` first.`,
+    );
+  }
+}
 
 /**
  * Refuses a database whose tables are not the ones that the gateway reads. A subgraph that is not there
@@ -11,6 +28,7 @@ export async function checkLayout({ pools, settings, log }: Services): Promise<v
   const client = await pools.writes.connect();
   try {
     const head = await readHead(client, settings.subgraph);
+    await refuseSchemaClash(client);
     if (!head) return log.warn({ subgraph: settings.subgraph }, "The subgraph has no indexed block yet");
     const missing = await missingColumns(client, head.deployment);
     if (missing.length === 0) return;

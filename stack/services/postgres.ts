@@ -40,6 +40,8 @@ const settings = {
   random_page_cost: 1.1,
   jit: "off",
   timezone: "UTC",
+  // By default a role looks first in the schema of its own name, and the superuser shares one with the gateway.
+  search_path: "public",
   // The detail of an error quotes row values, and the statement may: neither belongs in a log.
   log_error_verbosity: "terse",
   log_min_error_statement: "panic",
