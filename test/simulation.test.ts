@@ -1,0 +1,24 @@
+// Trades and edits KYC through reorgs, a failing RPC and kill -9 of every process.
+// SIMULATION_SEEDS=1-20 (or 3,7) makes the long run for those seeds.
+import { expect, test } from "vitest";
+import { simulate } from "./simulation/simulate.ts";
+
+const asked = process.env.SIMULATION_SEEDS?.split(",").flatMap((range) => {
+  const [first, last = first] = range.split("-").map(Number);
+  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+});
+
+const runs = asked?.map((seed) => ({ seed, passes: 2 })) ?? [{ seed: 1, passes: 1 }];
+
+test.concurrent.each(runs)(
+  "seed $seed, every fault $passes times",
+  { timeout: 1_200_000 },
+  async ({ seed, passes }) => {
+    const seen = await simulate(seed, passes);
+    if (asked) console.log(`Seed ${seed}: ${JSON.stringify(seen)}`);
+    // A run in which nothing happened would pass every check.
+    for (const [what, count] of Object.entries(seen)) {
+      if (what !== "retractions") expect(count, what).toBeGreaterThan(1);
+    }
+  },
+);

@@ -1,0 +1,170 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect } from "vitest";
+import { Random } from "../../stack/demo/random.ts";
+import { Supervisor, startAnvil } from "../../stack/services/index.ts";
+import { ReplayedBook } from "../feeds/book.ts";
+import { chainHead, gatewayClient, scratchDir, waitFor } from "../support/index.ts";
+import { startKycWriter, startReader } from "./clients.ts";
+import { openExchange, stateOf, stateQuery } from "./exchange.ts";
+import { startRpcProxy } from "./rpc-proxy.ts";
+import { startWorld, type Victim } from "./world.ts";
+
+const faultKinds = [
+  "reorg",
+  "deep reorg",
+  "errors",
+  "stalled",
+  "postgres",
+  "graph-node",
+  "gateway 1",
+  "gateway 2",
+];
+
+const subscriptions = [
+  { where: undefined },
+  { where: { status: ["OPEN"] } },
+  { where: { status: ["OPEN"], maker: { kyc: { status: ["APPROVED"] } } } },
+  { where: { status: ["OPEN"], side: "ASK" }, confirmations: 3 },
+];
+
+/** Every kind once in each pass, in an order of the seed's choosing. */
+function schedule(random: Random, passes: number): string[] {
+  return Array.from({ length: passes }, () =>
+    faultKinds
+      .map((kind) => ({ kind, place: random.next() }))
+      .sort((a, b) => a.place - b.place)
+      .map(({ kind }) => kind),
+  ).flat();
+}
+
+/**
+ * The seed decides the trades, the edits, the faults and their order. It cannot decide where in a process's
+ * work a kill lands, so a failure may need a few runs to come back.
+ */
+export async function simulate(seed: number, passes: number) {
+  const random = (actor: string) => new Random(`${seed}/${actor}`);
+  const dir = scratchDir();
+  const services = new Supervisor();
+  const story: string[] = [];
+  try {
+    const anvil = services.add(await startAnvil({ dir }));
+    const exchange = await openExchange(anvil.url, random("exchange"));
+    const proxy = services.add(await startRpcProxy(anvil.url, random("proxy")));
+    const world = await startWorld(dir, proxy.url, exchange.sources, services);
+    const gateways = world.origins.map((origin) => gatewayClient(origin, world.key));
+
+    async function recovered(): Promise<void> {
+      const { hash } = await chainHead(anvil.url);
+      const atHead = async (gateway) => {
+        const { errors, extensions } = await gateway.rawQuery("{ feedCursor }");
+        return !errors && extensions.block.hash === hash;
+      };
+      const check = async () => world.allUp() && (await Promise.all(gateways.map(atHead))).every(Boolean);
+      await waitFor("every service to be back at the head", check, { timeoutMs: 300_000, intervalMs: 200 });
+    }
+    await recovered();
+
+    let turn = 0;
+    const origin = () => world.origins[turn++ % 2];
+    const books: ReplayedBook[] = [];
+    for (const transport of ["sse", "ws"] as const) {
+      for (const options of subscriptions)
+        books.push(await ReplayedBook.open({ origin, key: world.key, transport, ...options }));
+    }
+    services.add({ stop: () => Promise.all(books.map((book) => book.disconnect())) });
+    const faults: string[] = [];
+    const reader = services.add(startReader(world, random("reader"), exchange.variables, faults));
+    const writer = services.add(startKycWriter(world, random("writer"), faults));
+
+    const fate = random("fate");
+    async function trade(): Promise<void> {
+      for (let acts = fate.between(2, 4); acts > 0; acts--) {
+        await exchange.act();
+        await sleep(fate.pick([0, 0, 100, 700]));
+      }
+    }
+    // Enough history for the first reorg to be as deep as any.
+    for (let acts = 0; acts < 20; acts++) await exchange.act();
+
+    for (const fault of schedule(fate, passes)) {
+      await trade();
+      for (const book of [fate.pick(books), fate.pick(books)])
+        await (fate.next() < 0.5 ? book.disconnect() : book.connect());
+      proxy.weather = fault === "errors" || fault === "stalled" ? fault : "fair";
+      if (fault.endsWith("reorg")) {
+        story.push(
+          `reorg ${await exchange.reorg(fault === "reorg" ? fate.between(1, 5) : fate.between(15, 20))}`,
+        );
+      } else if (proxy.weather === "fair") {
+        await waitFor(`${fault} to be there to kill`, () => world.kill(fault as Victim), {
+          timeoutMs: 300_000,
+        });
+        story.push(`kill ${fault}`);
+      } else {
+        story.push(`RPC ${fault}`);
+        await sleep(1500);
+      }
+      await trade();
+      // Otherwise the next fault lands on top of this one.
+      if (fate.next() < 0.4) {
+        proxy.weather = "fair";
+        await recovered();
+        story.push("recovered");
+      }
+    }
+
+    proxy.weather = "fair";
+    await exchange.mine(3);
+    await recovered();
+    await Promise.all([reader.stop(), writer.stop()]);
+    await waitFor("the last write", writer.settle);
+    for (const book of books) book.connect();
+
+    const { hash } = await chainHead(anvil.url);
+    for (const gateway of gateways) {
+      const state = stateOf(await gateway.query(stateQuery, exchange.variables));
+      expect(state, "the index equals the contracts").toEqual(exchange.truths.get(hash));
+    }
+    for (const answer of reader.answers) {
+      expect(answer.state, `an answer equals the contracts at its block, ${answer.hash}`).toEqual(
+        exchange.truths.get(answer.hash),
+      );
+    }
+    for (const book of books) {
+      await waitFor("a book to catch up", () => book.agreesWithQuery(), { timeoutMs: 60_000 }).catch(
+        async () =>
+          expect(book.offers, "a replayed book equals the queried one").toEqual(await book.queried()),
+      );
+      expect({ faults: book.faults, resyncs: book.resyncs }).toEqual({ faults: [], resyncs: 0 });
+    }
+
+    const { investors } = await gateways[0].query(
+      "{ investors { nodes { wallets history(first: 1000) { nodes { version status verifiedAt } } } } }",
+    );
+    const stored = investors.nodes.flatMap(({ wallets: [wallet], history }) =>
+      history.nodes.map((row) => ({ wallet, ...row })),
+    );
+    stored.sort((a, b) => a.verifiedAt.localeCompare(b.verifiedAt));
+    expect(stored, "every acknowledged KYC write is there, once").toEqual(writer.acknowledged);
+
+    await services.stop();
+    expect([...faults, ...world.complaints], "no error but those of an outage").toEqual([]);
+    const events = books.flatMap((book) => book.events);
+    return {
+      blocksSeen: new Set(reader.answers.map((answer) => answer.hash)).size,
+      answers: reader.answers.length,
+      writes: writer.acknowledged.length,
+      events: events.length,
+      retractions: events.filter((event) => event.retracted).length,
+      rpcFaults: proxy.failed + proxy.stalled,
+    };
+  } catch (error) {
+    await services.stop();
+    const logs = `.cadastre-simulation/${seed}`;
+    cpSync(join(dir, "logs"), logs, { recursive: true });
+    error.message = `Seed ${seed} (${story.join(", ")}; logs in ${logs}): ${error.message}`;
+    throw error;
+  }
+}
