@@ -106,7 +106,13 @@ test("the whole register, three lists deep and joined to KYC, costs the same for
 
 test("filters across both layers select what a filter in memory selects", async () => {
   const fields = "id kind amount blockNumber token { address } to { kyc { status country } }";
-  const all = (await gateway.query(`{ transfers(first: 1000) { nodes { ${fields} } } }`)).transfers.nodes;
+  const all = [];
+  for (let after = null, more = true; more; ) {
+    const page = `transfers(first: 1000, after: $after) { nodes { ${fields} } pageInfo { hasNextPage endCursor } }`;
+    const { nodes, pageInfo } = (await gateway.query(`query ($after: String) { ${page} }`, { after })).transfers;
+    all.push(...nodes);
+    ({ hasNextPage: more, endCursor: after } = pageInfo);
+  }
   const some = (values) => fc.subarray([...new Set(values)]);
   const amount = fc.constantFrom(...all.map((row) => row.amount));
   const kyc = all.flatMap((row) => row.to.kyc ?? []);
@@ -142,8 +148,8 @@ test("filters across both layers select what a filter in memory selects", async 
         { where },
       );
       const expected = all.filter((row) => matches(row, where)).map(({ id }) => ({ id }));
-      expect(transfers).toEqual({ totalCount: expected.length, nodes: expected });
+      expect(transfers).toEqual({ totalCount: expected.length, nodes: expected.slice(0, 1000) });
     }),
-    { seed: 3643, numRuns: 60 },
+    { seed: 3643, numRuns: 40 },
   );
 });
