@@ -32,6 +32,7 @@ const benchmarks: Record<string, (session: Session) => Promise<Figure[]>> = {
   orderBook: latency("orderBook"),
   walletPage: latency("walletPage"),
   discrepancies: latency("discrepancies"),
+  discrepanciesPage: latency("discrepanciesPage"),
   recordDateCapTable: latency("recordDateCapTable"),
   throughput,
   feed,

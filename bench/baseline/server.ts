@@ -76,12 +76,13 @@ function largestFirst(holdings: Holding[]): Holding[] {
 }
 
 async function holders(token: string, first: number, filter: Where, kycFirst: boolean): Promise<object> {
-  const where = { token, balance_gte: filter.balance.gte };
+  // An id begins with its token, so a query by id needs no other condition on it, and is quicker without.
+  const where = { balance_gte: filter.balance.gte };
   const merge = (page: Holding[], kyc: Map<string, Kyc>): object[] =>
     page.map(({ account, balance }) => ({ balance, account: { address: account, kyc: kyc.get(account) } }));
 
   if (!filter.kyc) {
-    const page = await selectHoldings(where, first, "orderBy: balance, orderDirection: desc");
+    const page = await selectHoldings({ ...where, token }, first, "orderBy: balance, orderDirection: desc");
     const wallets = page.map(({ account }) => Buffer.from(account.slice(2), "hex"));
     return { nodes: merge(page, await selectKyc("page", "address = any($2)", [wallets])) };
   }

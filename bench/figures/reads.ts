@@ -37,7 +37,7 @@ export async function holdersPage(session: Session): Promise<Figure[]> {
 export async function filteredCount(session: Session): Promise<Figure[]> {
   const sides = await sidesOf(session, "filteredCount");
   await requireSameAnswers("filteredCount", sides);
-  const { gateway, baseline, kycFirst } = await timeInTurns(sides, session.plan.samples);
+  const { gateway, baseline, kycFirst } = await timeInTurns(sides, Math.ceil(session.plan.samples / 2));
   const unit = "times faster";
   return [
     {

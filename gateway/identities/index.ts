@@ -11,14 +11,20 @@ export { hasClaims, isVerified, meetsRequirements, registryCountry } from "./ver
 export const feature: Feature = {
   indexes: [
     { table: "registration", name: "by_wallet", columns: "wallet, storage", history: true },
-    { table: "registration", name: "by_storage", columns: "storage, wallet" },
+    { table: "registration", name: "entries", columns: "storage, wallet, identity, country" },
     { table: "registration", name: "by_identity", columns: "identity" },
     { table: "linked_wallet", name: "by_wallet", columns: "wallet" },
     { table: "identity_key", name: "by_identity", columns: "identity, key" },
     { table: "identity", name: "id", columns: "id" },
     { table: "identity", name: "by_age", columns: "first_block, id" },
     { table: "identity", name: "issuers", columns: "id", where: "is_issuer", history: true },
-    { table: "claim", name: "by_identity", columns: "identity, topic", history: true },
+    {
+      table: "claim",
+      name: "verdicts",
+      // All that verifying a wallet reads, since the rows themselves are wide.
+      columns: "identity, topic, issuer, signing_key, removed, revoked, issuer_verdict, block_range",
+      history: true,
+    },
     { table: "claim", name: "by_update", columns: "updated_at, id" },
     { table: "claim_event", name: "by_transaction", columns: "transaction_hash" },
     { table: "registration_event", name: "by_transaction", columns: "transaction_hash" },
