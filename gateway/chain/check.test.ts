@@ -10,7 +10,7 @@ const catalog = `
   create table subgraphs.subgraph_version as select 'v1' as id, 'Qm1' as deployment;
   create table deployment_schemas as select 1 as id, 'Qm1' as subgraph, 'sgd1' as name, 'test' as network, true as active;
   create table subgraphs.deployment as
-    select 1 as id, 0 as earliest_block_number, 'healthy' as health, now() as synced_at, 0 as reorg_count;
+    select 1 as id, 0 as earliest_block_number, 'healthy' as health, 5 as synced_at_block_number, 0 as reorg_count;
   create table subgraphs.head as select 1 as id, 5 as block_number, '\\x05'::bytea as block_hash;
   create table ethereum_networks as select 'test' as name, 'chain1' as namespace, 5 as head_block_number;
   create schema sgd1;

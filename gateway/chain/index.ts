@@ -4,6 +4,7 @@ export {
   currentRows,
   type Deployment,
   type Head,
+  isInFirstSync,
   qualifiedTable,
   readDeployments,
   readHead,

@@ -26,9 +26,18 @@ export interface Head {
   /** The chain's head as graph-node last saw it. */
   chainHead: number | null;
   failed: boolean;
-  /** Whether it has caught up with the chain at least once. */
-  synced: boolean;
+  /** The block at which it first came within `syncedDistance` of the chain's head. Null until then. */
+  syncedAt: number | null;
   reorgCount: number;
+}
+
+/** graph-node calls a deployment synced this many blocks early, and may say so before it has written them. */
+const syncedDistance = 10;
+
+/** Whether blocks that the chain already had when indexing began are still to come. */
+export function isInFirstSync({ number, chainHead, syncedAt }: Head): boolean {
+  const far = Number.POSITIVE_INFINITY;
+  return number < Math.min(chainHead ?? far, (syncedAt ?? far) + syncedDistance);
 }
 
 const versionsOfSubgraph = `
@@ -40,7 +49,7 @@ const headQuery = `
   select json_build_object('hash', ds.subgraph, 'schema', ds.name) as deployment, ds.network,
     n.namespace as "blockSchema", n.head_block_number::int as "chainHead",
     h.block_number as number, h.block_hash as hash, d.earliest_block_number as "earliestBlock",
-    d.health::text = 'failed' as failed, d.synced_at is not null as synced, d.reorg_count as "reorgCount"
+    d.health::text = 'failed' as failed, d.synced_at_block_number as "syncedAt", d.reorg_count as "reorgCount"
   ${versionsOfSubgraph}
   join subgraphs.deployment d on d.id = ds.id
   join subgraphs.head h on h.id = ds.id

@@ -42,5 +42,5 @@ export async function unreadiness(services: Services): Promise<string | null> {
   const { databaseUp, head } = await probeDatabase(services);
   if (!databaseUp) return "DATABASE_UNAVAILABLE";
   if (!head) return "NOT_INDEXED";
-  return head.synced ? null : "FIRST_SYNC";
+  return head.syncedAt === null ? "FIRST_SYNC" : null;
 }

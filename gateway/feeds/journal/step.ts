@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { View } from "../../chain/index.ts";
+import { isInFirstSync, View } from "../../chain/index.ts";
 import { Appendix, type Journal, journalRow } from "./entry.ts";
 import { blockAfterRows, markAt, type NewRows, rowsBetween, startOfBlock } from "./index-rows.ts";
 import { addKycEntries, lapses, readKycInbox } from "./kyc-entries.ts";
@@ -56,9 +56,9 @@ export async function readJournal(view: View): Promise<{ journal: Journal; sourc
  * have in their books; none of them gets a cursor before it has reached the head.
  */
 async function startOver(view: View, from: Journal, source: string): Promise<Step> {
-  const { number, chainHead, synced, reorgCount } = view.head;
+  const { number, reorgCount } = view.head;
   const epoch = randomBytes(9).toString("base64url");
-  if (!synced && number < (chainHead ?? Number.POSITIVE_INFINITY)) {
+  if (isInFirstSync(view.head)) {
     return stepTo(from, from.source === null ? {} : { epoch, source: null }, "an index");
   }
   const block = Math.max(number - reorgBlocks, -1);
