@@ -12,12 +12,21 @@ export type ClaimStatus =
 
 /** What the claim's issuer would answer to `isClaimValid`, and why. */
 export function claimStatus(claim: Columns<ClaimRow>): RawBuilder<ClaimStatus> {
+  // The mappings mark a claim as revoked only if its issuer is trusted. Any other's revocation is looked up.
+  return judged(
+    claim,
+    sql`case when exists (select from revocation v_revocation where v_revocation.id = ${claim.revocation})
+      then 'REVOKED' else 'UNCHECKED' end`,
+  );
+}
+
+function judged(claim: Columns<ClaimRow>, whenUnchecked: Value): RawBuilder<ClaimStatus> {
   return sql`case
     when ${claim.removed} then 'REMOVED'
     when ${claim.issuer_verdict} then 'VALID'
     when ${claim.revoked} then 'REVOKED'
     when not ${claim.issuer_verdict} then 'REJECTED_BY_ISSUER'
-    when ${claim.signing_key} is null then 'UNCHECKED'
+    when ${claim.signing_key} is null then ${whenUnchecked}
     when ${claim.signing_key} in (
       select v_key.id from identity_key v_key
       where v_key.signs_claims and v_key.identity in (select v_issuer.id from identity v_issuer where v_issuer.is_issuer)
@@ -40,7 +49,7 @@ export function hasClaims(identity: Value, topics: Value, issuersRegistry: Value
   // The order makes it prefer our B-tree to graph-node's GiST index, which is three times slower to probe.
   return sql`coalesce(${topics} <@ array(
     select v_claim.topic from claim v_claim
-    where v_claim.identity = ${identity} and ${isTrusted(claim, issuersRegistry)} and ${claimStatus(claim)} = 'VALID'
+    where v_claim.identity = ${identity} and ${isTrusted(claim, issuersRegistry)} and ${judged(claim, sql`null`)} = 'VALID'
     order by v_claim.topic
   ), false)`;
 }
