@@ -3,7 +3,7 @@ import type { Hex } from "viem";
 import { batched, type View } from "../chain/index.ts";
 import { anyBytes } from "../database/index.ts";
 import { AsOf, builder } from "../graphql/index.ts";
-import { Holding, Token, type TokenNode, tokenOf } from "../tokens/index.ts";
+import { Holding, listsAllHolders, Token, type TokenNode, tokenOf } from "../tokens/index.ts";
 import { shareDescription, shareOf } from "./amounts.ts";
 import { byInvestor } from "./totals.ts";
 
@@ -67,7 +67,7 @@ export const CapTable = builder.objectRef<TokenNode>("CapTable").implement({
     complete: t.boolean({
       description:
         "Whether the listed holders account for the whole supply. If not, every total here lacks the token's `unattributedSupply`.",
-      resolve: (token) => BigInt(token.unattributed_supply) === 0n,
+      resolve: listsAllHolders,
     }),
     concentration: t.field({
       type: ConcentrationType,

@@ -11,7 +11,7 @@ export type DistributionWithBasis = DistributionRow & { basis: Basis };
 export function distributionRows(view: View): RawBuilder<DistributionWithBasis> {
   return sql`(
     select d.*, case
-      when not t.balances_indexed or t.unattributed_supply <> 0
+      when t.total_supply is null or t.unattributed_supply <> 0
         or (not t.history_complete and d.record_block < t.first_block) then 'HOLDERS_UNKNOWN'
       when d.record_block > ${view.block}::int then 'AWAITING_RECORD_BLOCK'
       else 'KNOWN' end as basis

@@ -5,11 +5,11 @@ import type { Feature } from "../feature.ts";
 import { standingOf } from "../identities/index.ts";
 import { requireWholeRegister } from "../kyc/index.ts";
 import { type DiscrepancyNode, scanDiscrepancies } from "../reconciliation/index.ts";
-import { type HoldingNode, scanHolders, type TokenNode, tokenOf } from "../tokens/index.ts";
+import { type HoldingNode, listsAllHolders, scanHolders, type TokenNode, tokenOf } from "../tokens/index.ts";
 import { tableRoute } from "./table-route.ts";
 
 function requireAllHolders(token: TokenNode | undefined, partial: boolean): void {
-  if (!token || partial || BigInt(token.unattributed_supply) === 0n) return;
+  if (!token || partial || listsAllHolders(token)) return;
   throw new CodedError(
     "HISTORY_INCOMPLETE",
     "Part of this token's supply is in wallets older than the index. Index it from its deployment, or add partial=true.",

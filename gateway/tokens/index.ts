@@ -2,7 +2,7 @@ import type { Feature } from "../feature.ts";
 
 export { freezeEvents, pauseEvents, recoveries } from "./history.ts";
 export { Holding, type HoldingNode, holdings, scanHolders } from "./holding.ts";
-export { addTokenField, Token, type TokenNode, tokenOf, tokens } from "./token.ts";
+export { addTokenField, listsAllHolders, Token, type TokenNode, tokenOf, tokens } from "./token.ts";
 export { Transfer, TransferKind, transfers } from "./transfer.ts";
 
 export const feature: Feature = {

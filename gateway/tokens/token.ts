@@ -25,7 +25,7 @@ export const Token = builder.objectRef<TokenNode>("Token").implement({
     totalSupply: t.expose("total_supply", {
       type: "BigInt",
       nullable: true,
-      description: "The amount in existence. Null unless `balancesIndexed`.",
+      description: "The amount in existence. Null unless `balancesIndexed`, or if the contract does not say.",
     }),
     paused: t.exposeBoolean("paused", {
       nullable: true,
@@ -109,6 +109,11 @@ export async function tokenOf(view: View, address: Hex): Promise<TokenNode> {
       onchain_id: null,
     }
   );
+}
+
+/** Whether the listed holders are known to account for the whole supply. */
+export function listsAllHolders(token: TokenRow): boolean {
+  return token.total_supply !== null && BigInt(token.unattributed_supply) === 0n;
 }
 
 /** Adds `token` to a type whose rows belong to one. */

@@ -1,6 +1,6 @@
 import { Address, BigInt, Bytes, DataSourceTemplate, ethereum } from "@graphprotocol/graph-ts";
 import { Token } from "../../generated/schema";
-import { amountFrom, readName, readSymbol, setSmall, view } from "../shared/calls";
+import { readName, readSymbol, setSmall, view } from "../shared/calls";
 import { UINT8_MAX } from "../shared/numbers";
 
 /** A security's log has its name and symbol only as hashes. */
@@ -27,11 +27,17 @@ export function ensureToken(address: Bytes, block: ethereum.Block): Token {
   return token;
 }
 
-/** For a supply that the indexed logs do not account for. */
+/** For a supply that the indexed logs do not account for. If the contract does not say, it is unknown from then on. */
 export function readSupply(token: Token, block: ethereum.Block): void {
-  const supply = amountFrom(view(token.id).try_totalSupply());
-  token.unattributedSupply = token.unattributedSupply.plus(supply).minus(token.totalSupply as BigInt);
-  token.totalSupply = supply;
+  const before = token.totalSupply;
+  if (before === null) return;
+  const answer = view(token.id).try_totalSupply();
+  if (answer.reverted) {
+    token.totalSupply = null;
+  } else {
+    token.unattributedSupply = token.unattributedSupply.plus(answer.value).minus(before as BigInt);
+    token.totalSupply = answer.value;
+  }
   token.seededAt = block.number.toI32();
   token.historyComplete = false;
 }
@@ -45,8 +51,11 @@ export function followBalances(address: Bytes, justDeployed: boolean, block: eth
   token.firstBlock = block.number.toI32();
   token.totalSupply = BigInt.zero();
   if (!justDeployed && ethereum.hasCode(Address.fromBytes(address)).inner) readSupply(token, block);
-  token.openingSupply = token.totalSupply as BigInt;
-  token.historyComplete = token.openingSupply.isZero();
+  const supply = token.totalSupply;
+  if (supply !== null) {
+    token.openingSupply = supply as BigInt;
+    token.historyComplete = token.openingSupply.isZero();
+  }
   token.save();
   return token;
 }

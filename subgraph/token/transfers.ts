@@ -31,6 +31,7 @@ function changeBalance(event: ethereum.Event, account: Bytes, amount: BigInt, in
 
 function changeSupply(event: ethereum.Event, change: BigInt): void {
   const token = loadToken(event.address);
+  if (token.totalSupply === null) return;
   const supply = token.totalSupply as BigInt;
   if (seededIn(token, event.block)) {
     token.unattributedSupply = token.unattributedSupply.minus(change);
