@@ -104,6 +104,5 @@ function build(step: Step, sources: string[]): void {
 const wanted = process.argv.slice(2);
 const sources = listSources(".").sort();
 for (const step of steps) {
-  if (step.command[0] === "tsx" && !existsSync(step.command[1] ?? "")) continue;
   if (wanted.length === 0 || wanted.includes(step.name)) build(step, sources);
 }
