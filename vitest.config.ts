@@ -1,5 +1,19 @@
 import { createRequire } from "node:module";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
+
+const slowestFirst = ["simulation", "privacy", "up", "up-own-chain", "operations", "feed-recovery"];
+
+/** With no record of earlier runs, Vitest goes by file size, and a short slow file would run alone at the end. */
+class SlowestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId }: TestSpecification): number =>
+      slowestFirst.findIndex((name) => moduleId.endsWith(`/test/${name}.test.ts`));
+    const sorted = await super.sort(files);
+    const slow = sorted.filter((file) => rank(file) >= 0).sort((a, b) => rank(a) - rank(b));
+    return [...slow, ...sorted.filter((file) => rank(file) < 0)];
+  }
+}
 
 export default defineConfig({
   resolve: {
@@ -10,7 +24,10 @@ export default defineConfig({
   test: {
     include: ["{bench,contracts,dashboard,gateway,scripts,stack,test,subgraph/tooling}/**/*.test.{ts,tsx}"],
     globalSetup: "test/support/global-setup.ts",
-    maxWorkers: 2,
+    // One more than two cores, since a stack spends much of its time waiting for blocks.
+    maxWorkers: 3,
+    maxConcurrency: 4,
+    sequence: { sequencer: SlowestFirst },
     // Tests wait for conditions, so these only bound a hang.
     testTimeout: 180_000,
     hookTimeout: 360_000,

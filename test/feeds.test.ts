@@ -228,14 +228,15 @@ describe("a filter", () => {
     const id = await venue.post(ask(51n), carol);
     expect(await offers.briefs(1)).toEqual(["CREATED OPEN 51"]);
     await tiers.take(3);
-    await organization.upsert({ ...record, tier: 2 });
-    await organization.upsert({ ...record, tier: 2, status: "REJECTED" });
-    expect(await offers.briefs(1)).toEqual(["UPDATED (OPEN 51)"]);
-    await organization.upsert({ ...record, tier: 3, expiresAt: new Date(Date.now() + 86_400_000) });
-    expect(await offers.briefs(1)).toEqual(["UPDATED OPEN 51"]);
+    // A change that leaves the maker matching has no event: the take's is the next.
+    await organization.upsert({ ...record, tier: 3 });
     await as(bob).takeOffer(id, 1n);
     expect(await offers.briefs(1)).toEqual(["PARTIALLY_FILLED OPEN 50"]);
     expect((await tiers.take())[0].offer.maker.kyc).toEqual({ tier: 3 });
+    await organization.upsert({ ...record, status: "REJECTED" });
+    expect(await offers.briefs(1)).toEqual(["UPDATED (OPEN 50)"]);
+    await organization.upsert({ ...record, expiresAt: new Date(Date.now() + 86_400_000) });
+    expect(await offers.briefs(1)).toEqual(["UPDATED OPEN 50"]);
 
     const lapses = await follow(
       {},
