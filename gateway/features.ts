@@ -1,8 +1,6 @@
 import type { GraphQLSchema } from "graphql";
 import { feature as access } from "./access/index.ts";
-import { feature as capTable } from "./cap-table/index.ts";
 import { feature as collections } from "./collections/index.ts";
-import { feature as compliance } from "./compliance/index.ts";
 import { feature as corporateActions } from "./corporate-actions/index.ts";
 import { feature as diamonds } from "./diamonds/index.ts";
 import { feature as documents } from "./documents/index.ts";
@@ -12,22 +10,25 @@ import { feature as feeds } from "./feeds/index.ts";
 import { feature as formulas } from "./formulas/index.ts";
 import { builder } from "./graphql/index.ts";
 import { feature as identities } from "./identities/index.ts";
-import { feature as issuers } from "./issuers/index.ts";
 import { feature as kyc } from "./kyc/index.ts";
-import { feature as market } from "./market/index.ts";
 import { feature as monitoring } from "./monitoring/index.ts";
 import { feature as offers } from "./offers/index.ts";
-import { feature as organizations } from "./organizations/index.ts";
 import { feature as prices } from "./prices/index.ts";
-import { feature as reconciliation } from "./reconciliation/index.ts";
 import { feature as roles } from "./roles/index.ts";
-import { feature as setup } from "./setup/index.ts";
 import { feature as site } from "./site/index.ts";
-import { feature as smartWallets } from "./smart-wallets/index.ts";
 import { feature as tokens } from "./tokens/index.ts";
-import { feature as transactions } from "./transactions/index.ts";
-import { feature as verifiers } from "./verifiers/index.ts";
 import { feature as webhooks } from "./webhooks/index.ts";
+// These add only types.
+import "./transactions/index.ts";
+import "./compliance/index.ts";
+import "./cap-table/index.ts";
+import "./reconciliation/index.ts";
+import "./issuers/index.ts";
+import "./organizations/index.ts";
+import "./setup/index.ts";
+import "./verifiers/index.ts";
+import "./smart-wallets/index.ts";
+import "./market/index.ts";
 import "./status/index.ts";
 
 /** Started in this order, and stopped in the reverse. */
@@ -36,27 +37,17 @@ export const features: Feature[] = [
   tokens,
   kyc,
   identities,
-  compliance,
   offers,
-  market,
   feeds,
   formulas,
-  capTable,
-  reconciliation,
   tableExports,
-  transactions,
   collections,
   diamonds,
   roles,
-  issuers,
-  verifiers,
   prices,
-  smartWallets,
   corporateActions,
   documents,
   webhooks,
-  organizations,
-  setup,
   monitoring,
   site,
 ];

@@ -7,10 +7,6 @@ import { writeOnce } from "./idempotency.ts";
 import { insertKey, isLive, markRevoked, maxNetworks, outwaitLeases, selectKeys } from "./keys.ts";
 import type { ApiKeyRow } from "./tables.ts";
 
-builder.mutationType({
-  description: "Writes to off-chain records. Each is atomic and audited, and honours `Idempotency-Key`.",
-});
-
 export const roleDescriptions: Record<Role, string> = {
   CHAIN_READ: "Read what is indexed from the chain.",
   KYC_READ: "Read and filter by KYC status, country, tier, accreditation and dates.",

@@ -1,7 +1,4 @@
-import type { Feature } from "../feature.ts";
 import "./groups.ts";
 import "./volumes.ts";
 
 export { shareOf } from "./amounts.ts";
-
-export const feature: Feature = {};

@@ -1,8 +1,5 @@
-import type { Feature } from "../feature.ts";
 import "./kyc-warnings.ts";
 import "./modules.ts";
 import "./trex-gateway.ts";
 
 export { agents, contractAt } from "./contracts.ts";
-
-export const feature: Feature = {};

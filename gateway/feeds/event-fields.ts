@@ -4,11 +4,6 @@ import { builder, type Context, type SchemaTypes } from "../graphql/index.ts";
 import type { Topic } from "./journal/entry.ts";
 import type { FeedEvent } from "./stream.ts";
 
-builder.subscriptionType({
-  description:
-    "Feeds, over SSE or graphql-ws. Each payload is resolved in a snapshot of its own, with current KYC.",
-});
-
 export const cursorDescription = "Pass it as `after` to resume just after this event, on any gateway.";
 
 /** Adds the fields that every event from the chain has. */

@@ -25,3 +25,12 @@ export const builder = new SchemaBuilder<Types>({ defaultFieldNullability: false
 builder.queryType({
   description: "Reads. All the fields of one request see the same block and the same KYC rows.",
 });
+
+builder.mutationType({
+  description: "Writes to off-chain records. Each is atomic and audited, and honours `Idempotency-Key`.",
+});
+
+builder.subscriptionType({
+  description:
+    "Feeds, over SSE or graphql-ws. Each payload is resolved in a snapshot of its own, with current KYC.",
+});

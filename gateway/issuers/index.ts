@@ -1,6 +1,2 @@
-import type { Feature } from "../feature.ts";
-
 export { ClaimTopic } from "./topics.ts";
 export { trustedIssuers } from "./trusted-issuer.ts";
-
-export const feature: Feature = {};

@@ -1,7 +1,4 @@
-import type { Feature } from "../feature.ts";
 import "./fillable.ts";
 import "./market.ts";
 
 export { OrderBook } from "./order-book.ts";
-
-export const feature: Feature = {};

@@ -1,7 +1,4 @@
-import type { Feature } from "../feature.ts";
 import "./schema.ts";
 
 export { maxNameLength } from "./input.ts";
 export { insertOrganization } from "./store.ts";
-
-export const feature: Feature = {};

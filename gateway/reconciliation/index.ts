@@ -1,6 +1,2 @@
-import type { Feature } from "../feature.ts";
-
 export { type DiscrepancyNode, scanDiscrepancies } from "./discrepancy.ts";
 export { type WalletMatch, walletMatch } from "./wallet-match.ts";
-
-export const feature: Feature = {};

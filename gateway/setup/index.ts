@@ -1,5 +1,4 @@
 import { requireRole } from "../access/index.ts";
-import type { Feature } from "../feature.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import type { StreamRoot } from "../graphql/streams.ts";
 import { followSetup, readSetup, type Setup } from "./progress.ts";
@@ -97,5 +96,3 @@ builder.subscriptionField("tokenSetup", (t) =>
     resolve: (setup) => setup,
   }),
 );
-
-export const feature: Feature = {};

@@ -1,4 +1,1 @@
-import type { Feature } from "../feature.ts";
 import "./wallet.ts";
-
-export const feature: Feature = {};

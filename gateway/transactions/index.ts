@@ -4,7 +4,6 @@ import { collectibleTransfers } from "../collections/index.ts";
 import { dividendClaims, votes } from "../corporate-actions/index.ts";
 import { diamondChanges } from "../diamonds/index.ts";
 import { CodedError } from "../errors.ts";
-import type { Feature } from "../feature.ts";
 import { itemEvents } from "../formulas/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import { claimEvents, registrationEvents } from "../identities/index.ts";
@@ -116,5 +115,3 @@ builder.queryField("transaction", (t) =>
     },
   }),
 );
-
-export const feature: Feature = {};
