@@ -6,6 +6,8 @@ export interface Size {
   /** One mint for each holder included. */
   transfers: number;
   offers: number;
+  /** Whether the rows are then multiplied by ten in SQL. */
+  timesTenInSql: boolean;
 }
 
 /** How much one run measures. */
@@ -22,16 +24,16 @@ export interface Plan {
 
 export const plans = {
   full: {
-    register: { holders: 10_000, identities: 10_000, transfers: 100_000, offers: 5000 },
+    register: { holders: 10_000, identities: 10_000, transfers: 100_000, offers: 5000, timesTenInSql: false },
     sync: { wallets: 10_000, transfers: 100_000, rounds: 1 },
     samples: 200,
-    feed: { blocks: 40, subscribers: 2000 },
+    feed: { blocks: 20, subscribers: 2000 },
     loadSeconds: 5,
     importRows: 100_000,
   },
   quick: {
-    register: { holders: 10_000, identities: 500, transfers: 20_000, offers: 1000 },
-    sync: { wallets: 2000, transfers: 20_000, rounds: 2 },
+    register: { holders: 1000, identities: 1000, transfers: 10_000, offers: 500, timesTenInSql: true },
+    sync: { wallets: 1000, transfers: 10_000, rounds: 2 },
     samples: 100,
     feed: { blocks: 10, subscribers: 2000 },
     loadSeconds: 3,
@@ -39,7 +41,7 @@ export const plans = {
   },
   /** For work on the benchmarks themselves. Its figures mean nothing. */
   tiny: {
-    register: { holders: 300, identities: 100, transfers: 900, offers: 60 },
+    register: { holders: 250, identities: 100, transfers: 500, offers: 20, timesTenInSql: true },
     sync: { wallets: 100, transfers: 1000, rounds: 1 },
     samples: 5,
     feed: { blocks: 3, subscribers: 20 },

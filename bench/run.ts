@@ -40,7 +40,7 @@ const benchmarks: Record<string, (session: Session) => Promise<Figure[]>> = {
 };
 
 const ratios = ["holdersPage", "filteredCount", "transferSync"];
-const quickFigures = [...ratios, "orderBook", "walletPage", "discrepancies", "recordDateCapTable"];
+const quickFigures = [...ratios, "orderBook", "walletPage", "discrepanciesPage", "recordDateCapTable"];
 const allFigures = [...Object.keys(benchmarks), "syncGrowth"];
 
 interface Options {
@@ -84,7 +84,7 @@ async function measure(options: Options, dir: string, services: Supervisor): Pro
 
 const options = new Command("npm run bench --")
   .description("Measure Cadastre beside its baselines. See docs/performance.md.")
-  .option("--quick", "a smaller register and the main figures, in a few minutes")
+  .option("--quick", "the main figures, on a register that is quicker to build, in a few minutes")
   .addOption(new Option("--tiny", "only try the benchmarks out: the figures mean nothing").conflicts("quick"))
   .option("--json", "print the results as JSON, and nothing else")
   .addOption(new Option("--only <figures...>", "measure only these").choices(allFigures))

@@ -1,6 +1,6 @@
 import { graphqlClient } from "../client.ts";
 import { type QuestionName, questions } from "../questions.ts";
-import { factor, multiply } from "../register/multiply.ts";
+import { factor, largerCopy } from "../register/multiply.ts";
 import { type Figure, say } from "../report.ts";
 import { timeInTurns } from "../sample.ts";
 import { startBuiltGateway } from "../servers.ts";
@@ -26,7 +26,7 @@ export async function scale(session: Session): Promise<Figure[]> {
   await session.stopServers();
   await engine.graphNode.stop();
   say(`Multiplying the rows by ${factor}`);
-  const largerUrl = await multiply(engine);
+  const largerUrl = await largerCopy(engine);
   const usual = await startBuiltGateway(engine, gatewayEnv);
   const larger = await startBuiltGateway(engine, { ...gatewayEnv, CADASTRE_DATABASE_URL: largerUrl });
   const headers = await session.headers();

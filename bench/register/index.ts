@@ -20,6 +20,7 @@ import type { Size } from "../plan.ts";
 import { say } from "../report.ts";
 import { range } from "../statistics.ts";
 import { History } from "./history.ts";
+import { multiplyRows } from "./multiply.ts";
 import { investorOf } from "./people.ts";
 
 interface Facts {
@@ -116,6 +117,10 @@ async function build(engine: Engine, size: Size): Promise<Register> {
   const gatewayEnv = gatewayEnvOf(engine, encryptionKeys);
   const keys = await addKyc(gatewayEnv, size);
   await subgraph.reach((await engine.chain.head()).number);
+  if (size.timesTenInSql) {
+    say("Multiplying the rows by 10");
+    await multiplyRows(engine.databaseUrl, 0);
+  }
   const facts = { size, token: token.address, recordBlocks, encryptionKeys, keys };
   return { engine, facts, gatewayEnv, live: { history, subgraph, onboarding } };
 }

@@ -1,4 +1,4 @@
-// Makes a register ten times the size by copying rows in SQL, since indexing one would take an hour.
+// Makes a register ten times the size by copying rows in SQL, which takes a small part of the time that indexing them would.
 import pLimit from "p-limit";
 import pg from "pg";
 import { createPool, readDeployments } from "../../gateway/index.ts";
@@ -34,7 +34,7 @@ const chainCopies: Record<string, Copy> = {
   offer: {
     set: {
       id: flip("id", 48),
-      offer_id: "offer_id + (copy << 24)",
+      offer_id: "offer_id + (copy::bigint << 24)",
       maker: flip("maker"),
       position: flip("position", 5),
     },
@@ -51,15 +51,21 @@ const kycCopies: Record<string, Copy> = {
   revision: { set: { investor_id: uuid("investor_id") } },
 };
 
-async function copyRows(pool: pg.Pool, table: string, { set, where = "true" }: Copy): Promise<void> {
+async function copyRows(
+  pool: pg.Pool,
+  table: string,
+  copies: string,
+  { set, where = "true" }: Copy,
+): Promise<void> {
   const { rows } = await pool.query<{ name: string }>(
     "select attname as name from pg_attribute where attrelid = $1::regclass and attnum > 0 and not attisdropped order by attnum",
     [table],
   );
-  const changed: Copy["set"] = { vid: `vid + copy * (select max(vid) from ${table})`, ...set };
+  // Downwards, away from the numbers that graph-node gives to new rows.
+  const changed: Copy["set"] = { vid: `vid - copy * (select max(vid) - min(vid) + 1 from ${table})`, ...set };
   const columns = rows.map(({ name }) => changed[name] ?? pg.escapeIdentifier(name));
   await pool.query(
-    `insert into ${table} select ${columns.join(", ")} from ${table}, generate_series(1, ${factor - 1}) as copy where ${where}`,
+    `insert into ${table} select ${columns.join(", ")} from ${table}, ${copies} where ${where}`,
   );
 }
 
@@ -75,34 +81,42 @@ async function dropIndexes(pool: pg.Pool, table: string): Promise<string[]> {
   return rows.map(({ create }) => create);
 }
 
-/** Returns the URL of the larger copy. Nothing else may be connected to the register's database. */
-export async function multiply({ postgres }: Engine): Promise<string> {
-  const exists = await withClient(postgres.url(), async (client) => {
-    if ((await client.query("select from pg_database where datname = 'larger'")).rowCount) return true;
-    await client.query("drop database if exists unfinished");
-    await client.query("create database unfinished template cadastre strategy file_copy");
-    await client.query("alter database unfinished set maintenance_work_mem = '256MB'");
-    return false;
-  });
-  if (exists) return postgres.url("larger");
-
-  const pool = createPool(postgres.url("unfinished"));
+/**
+ * Multiplies a database's rows in place.
+ *
+ * @param round 0, or 1 for rows that have been multiplied before: each round has four bits to tell its copies apart
+ */
+export async function multiplyRows(databaseUrl: string, round: 0 | 1): Promise<void> {
+  const pool = createPool(databaseUrl);
+  const step = 16 ** round;
+  const copies = `generate_series(${step}, ${step * (factor - 1)}, ${step}) as copy`;
   try {
     const schema = (await readDeployments(pool, "cadastre"))[0]?.schema;
     const limit = pLimit(2);
     const grow = async ([name, copy]: [string, Copy]): Promise<void> => {
       const indexes = await limit(() => dropIndexes(pool, `${schema}.${name}`));
-      await limit(() => copyRows(pool, `${schema}.${name}`, copy));
+      await limit(() => copyRows(pool, `${schema}.${name}`, copies, copy));
       await Promise.all(indexes.map((index) => limit(() => pool.query(index))));
     };
     await Promise.all(Object.entries(chainCopies).map(grow));
-    for (const [name, copy] of Object.entries(kycCopies)) await copyRows(pool, `kyc.${name}`, copy);
+    for (const [name, copy] of Object.entries(kycCopies)) await copyRows(pool, `kyc.${name}`, copies, copy);
     await pool.query(`update ${schema}.token set total_supply = total_supply * ${factor}`);
     await pool.query("vacuum analyze");
     await pool.query("checkpoint");
   } finally {
     await pool.end();
   }
-  await withClient(postgres.url(), (client) => client.query("alter database unfinished rename to larger"));
+}
+
+/** Returns the URL of a larger copy of the register's database, to which nothing else may be connected. */
+export async function largerCopy({ postgres }: Engine): Promise<string> {
+  await withClient(postgres.url(), async (client) => {
+    if ((await client.query("select from pg_database where datname = 'larger'")).rowCount) return;
+    await client.query("drop database if exists unfinished");
+    await client.query("create database unfinished template cadastre strategy file_copy");
+    await client.query("alter database unfinished set maintenance_work_mem = '256MB'");
+    await multiplyRows(postgres.url("unfinished"), 1);
+    await client.query("alter database unfinished rename to larger");
+  });
   return postgres.url("larger");
 }
