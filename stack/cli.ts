@@ -9,8 +9,10 @@ import { packageJson, packageRoot } from "./package-root.ts";
 import { Interrupted } from "./shutdown.ts";
 
 // V8 otherwise learns to allocate part of each request among its long-lived objects, where that part keeps all
-// the request's rows alive until a full collection. It costs a busy gateway time and about 100 MB.
+// the request's rows alive until a full collection.
 setFlagsFromString("--no-allocation-site-pretenuring");
+// Where memory is plentiful, V8 lets the heap grow to four times what is alive before it collects.
+setFlagsFromString("--heap-growing-percent=50");
 
 const epilogue = `
 Exit codes:
