@@ -109,7 +109,8 @@ test("filters across both layers select what a filter in memory selects", async 
   const all = [];
   for (let after = null, more = true; more; ) {
     const page = `transfers(first: 1000, after: $after) { nodes { ${fields} } pageInfo { hasNextPage endCursor } }`;
-    const { nodes, pageInfo } = (await gateway.query(`query ($after: String) { ${page} }`, { after })).transfers;
+    const { nodes, pageInfo } = (await gateway.query(`query ($after: String) { ${page} }`, { after }))
+      .transfers;
     all.push(...nodes);
     ({ hasNextPage: more, endCursor: after } = pageInfo);
   }
