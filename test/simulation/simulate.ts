@@ -22,6 +22,8 @@ const faultKinds = [
   "gateway 2",
 ];
 
+const indexerPatienceMs = 12_000;
+
 const subscriptions = [
   { where: undefined },
   { where: { status: ["OPEN"] } },
@@ -61,7 +63,14 @@ export async function simulate(seed: number, passes: number) {
         const { errors, extensions } = await gateway.rawQuery("{ feedCursor }");
         return !errors && extensions.block.hash === hash;
       };
-      const check = async () => world.allUp() && (await Promise.all(gateways.map(atHead))).every(Boolean);
+      // After an error in its block stream graph-node sleeps for two minutes. An operator would restart it.
+      let patientUntil = Date.now() + indexerPatienceMs;
+      async function check(): Promise<boolean> {
+        if (world.allUp() && (await Promise.all(gateways.map(atHead))).every(Boolean)) return true;
+        if (!world.allUp() || story.length === 0) patientUntil = Date.now() + indexerPatienceMs;
+        if (Date.now() > patientUntil && world.kill("graph-node")) story.push("restart idle graph-node");
+        return false;
+      }
       await waitFor("every service to be back at the head", check, { timeoutMs: 300_000, intervalMs: 200 });
     }
     await recovered();
