@@ -2,7 +2,17 @@ import { createRequire } from "node:module";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
-const slowestFirst = ["simulation", "privacy", "up", "up-own-chain", "operations", "feed-recovery"];
+const slowestFirst = [
+  "simulation",
+  "privacy",
+  "up",
+  "up-own-chain",
+  "operations",
+  "feed-recovery",
+  "package",
+  "platform",
+  "families",
+];
 
 /** With no record of earlier runs, Vitest goes by file size, and a short slow file would run alone at the end. */
 class SlowestFirst extends BaseSequencer {
