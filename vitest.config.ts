@@ -12,6 +12,7 @@ const slowestFirst = [
   "package",
   "platform",
   "families",
+  "limits",
 ];
 
 /** With no record of earlier runs, Vitest goes by file size, and a short slow file would run alone at the end. */
@@ -37,6 +38,8 @@ export default defineConfig({
     // One more than two cores, since a stack spends much of its time waiting for blocks.
     maxWorkers: 3,
     maxConcurrency: 4,
+    // Loading the gateway takes seconds, so files share their worker's modules, and must leave them as they were.
+    isolate: false,
     sequence: { sequencer: SlowestFirst },
     // Tests wait for conditions, so these only bound a hang.
     testTimeout: 180_000,
