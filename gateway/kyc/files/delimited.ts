@@ -1,5 +1,5 @@
 import { Readable } from "node:stream";
-import { CsvError, type Options, parse } from "csv-parse";
+import { CsvError, type Options, type Parser, parse } from "csv-parse";
 import { parse as parseText } from "csv-parse/sync";
 import { type Headers, noHeader } from "./columns.ts";
 import { fileLimits, ImportError, type SourceRow } from "./source.ts";
@@ -51,10 +51,24 @@ async function* skipping(chunks: AsyncIterable<string>, count: number): AsyncGen
   }
 }
 
+/** The parser's own limit counts what cells hold, so it would gather separators without end. */
+async function* withinRowLimit(chunks: AsyncIterable<string>, { info }: Parser): AsyncGenerator<string> {
+  let [records, sinceRecord] = [0, 0];
+  for await (const chunk of chunks) {
+    sinceRecord = info.records === records ? sinceRecord + chunk.length : 0;
+    records = info.records;
+    // Twice the limit, since the parser is some chunks behind.
+    if (sinceRecord > 2 * fileLimits.rowBytes)
+      throw new CsvError("CSV_MAX_RECORD_SIZE", "", undefined, { records });
+    yield chunk;
+  }
+}
+
 export async function* readDelimited(open: OpenText, headers: Headers): AsyncGenerator<SourceRow> {
   const { delimiter, offset, titleLines } = findLayout(await beginningOf(open, 64 * 1024), headers);
-  const text = Readable.from(skipping(open(), offset), { highWaterMark: 1 });
-  const parser = text.pipe(parse({ ...leniency, delimiter }));
+  const parser = parse({ ...leniency, delimiter });
+  const text = Readable.from(withinRowLimit(skipping(open(), offset), parser), { highWaterMark: 1 });
+  text.pipe(parser);
   text.on("error", (error) => parser.destroy(error));
   const swallowsRows = (cell: string): boolean =>
     /[\r\n]/.test(cell) &&

@@ -1,4 +1,4 @@
-import { JSONParser } from "@streamparser/json";
+import { JSONParser, TokenType } from "@streamparser/json";
 import { LRUCache } from "lru-cache";
 import type { Column, Headers } from "./columns.ts";
 import { fileLimits, ImportError, type SourceRow } from "./source.ts";
@@ -68,6 +68,13 @@ export async function* readJson(open: OpenText, headers: Headers): AsyncGenerato
   parser.onError = () => {
     failed = true;
   };
+  let nesting = 0;
+  parser.onToken = ({ token }) => {
+    if (token === TokenType.LEFT_BRACE || token === TokenType.LEFT_BRACKET) nesting += 1;
+    if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET) nesting -= 1;
+    // Stops the parser, through `onError`.
+    if (nesting > fileLimits.nesting) throw new RangeError("Nested too deeply");
+  };
 
   let row = 0;
   let sinceRecord = 0;
@@ -86,6 +93,9 @@ export async function* readJson(open: OpenText, headers: Headers): AsyncGenerato
       const columns = layouts.get(layout) ?? headers.columnsOf(names);
       layouts.set(layout, columns);
       yield { row, columns, cells: entries.map(([, text]) => text) };
+    }
+    if (nesting > fileLimits.nesting) {
+      throw new ImportError(`Row ${row + 1}: The JSON nests more than ${fileLimits.nesting} levels.`);
     }
     if (failed) break;
     if (sinceRecord > fileLimits.rowBytes) {

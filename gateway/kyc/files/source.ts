@@ -34,6 +34,8 @@ export const fileLimits = {
   /** Rows that may stand above the header. */
   titleRows: 100,
   rowBytes: 1024 * 1024,
+  /** Levels of JSON or of a workbook's XML. A parser keeps some hundred bytes for each. */
+  nesting: 1000,
   /** All the distinct texts of a workbook, which must be held while its rows are read. */
   workbookTextBytes: 192 * 1024 * 1024,
   sheetBytes: 2 * 1024 * 1024 * 1024,

@@ -191,17 +191,19 @@ export class Workbook {
     if (entry.uncompressedSize > fileLimits.sheetBytes) throw tooLarge();
     const parser = new SaxesParser();
     const local = (name: string): string => name.slice(name.indexOf(":") + 1);
-    let [text, sinceClose] = ["", 0];
+    let [text, sinceClose, nesting] = ["", 0, 0];
     const gather = (more: string): void => {
       text += more;
     };
     parser.on("text", gather);
     parser.on("cdata", gather);
     parser.on("opentag", ({ name, attributes }) => {
+      if (++nesting > fileLimits.nesting) throw damaged();
       text = "";
       listener.open?.(local(name), attributes);
     });
     parser.on("closetag", ({ name }) => {
+      nesting -= 1;
       listener.close?.(local(name), text);
       [text, sinceClose] = ["", 0];
     });
