@@ -47,6 +47,17 @@ const records = async (operator: Reader) =>
 const csv = (...lines: string[]) => fileOf(["wallet,status,Customer ID,name,email", ...lines].join("\n"));
 const filler = (count: number) => Array.from({ length: count }, () => `${randomWallet()},pending,,,`);
 
+it("an export lists each wallet once, though an investor's wallets lie on two of its pages", async () => {
+  const operator = await newOperator(database.services);
+  const investors = [700, 700, 1].map((count) => ({
+    status: "PENDING" as const,
+    wallets: Array.from({ length: count }, randomWallet),
+  }));
+  await saveInvestors(operator, investors);
+  const listed = (await records(operator)).map(({ wallet }) => wallet);
+  expect(listed.sort()).toEqual(investors.flatMap(({ wallets }) => wallets).sort());
+});
+
 describe("import", () => {
   it("gathers an investor's rows across batches, and changes nothing the second time", async () => {
     const operator = await newOperator(database.services);

@@ -4,7 +4,7 @@ import { parseId, Viewer } from "../access/index.ts";
 import { Account, accountOf } from "../accounts/index.ts";
 import { batched, type Seen } from "../chain/index.ts";
 import { anyBytes } from "../database/index.ts";
-import { builder, type Context } from "../graphql/index.ts";
+import { builder, type Context, limits } from "../graphql/index.ts";
 import { inRange, List, oneOf } from "../lists/index.ts";
 import {
   notYours,
@@ -20,9 +20,12 @@ import { addStandingFields, KycStatusType, standingCriteria } from "./standing.t
 export type InvestorNode = Seen<InvestorRow>;
 
 const walletsByInvestor = batched<string, Hex[]>(async (view, ids) => {
+  // Enough to overspend any response's rows if it is cut short, so a cut list is never returned.
   const { rows } = await sql<{ investor_id: string; wallets: Hex[] }>`
-    select investor_id, array_agg(wallet order by wallet) as wallets from ${visibleWallets(view)} as kyc
-    where investor_id = any(${ids}::uuid[]) group by investor_id`.execute(view.db);
+    select investor_id, array_agg(wallet order by wallet) as wallets from (
+      select investor_id, wallet from ${visibleWallets(view)} as kyc
+      where investor_id = any(${ids}::uuid[]) limit ${sql.lit(limits.rows + 1)}
+    ) as own group by investor_id`.execute(view.db);
   return new Map(rows.map((row) => [row.investor_id, row.wallets]));
 });
 

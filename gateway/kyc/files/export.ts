@@ -4,6 +4,7 @@ import { requireRole } from "../../access/index.ts";
 import { audit } from "../../audit/index.ts";
 import type { Reader } from "../../chain/index.ts";
 import { type Cell, type CsvTable, sendCsv } from "../../csv/index.ts";
+import { bytes } from "../../database/index.ts";
 import { keyringOf } from "../../encryption/index.ts";
 import { CodedError } from "../../errors.ts";
 import type { Route } from "../../server/route.ts";
@@ -14,7 +15,7 @@ import { openPersonal } from "../sealing.ts";
 const standingColumns = ["status", "country", "tier", "accredited", "verified_at", "expires_at"] as const;
 const pageSize = 1000;
 
-type ExportRow = InvestorRow & { sealed_personal: string | null; wallets: Hex[] };
+type ExportRow = InvestorRow & { sealed_personal: string | null; wallet: Hex };
 
 async function* pagesOf(reader: Reader, personal: boolean): AsyncGenerator<Cell[][]> {
   const { services, caller } = reader;
@@ -30,23 +31,30 @@ async function* pagesOf(reader: Reader, personal: boolean): AsyncGenerator<Cell[
     .setAccessMode("read only")
     .execute();
   try {
-    for (let after: string | undefined; ; ) {
+    // By wallet and not by investor, who may have a thousand.
+    for (let last: ExportRow | undefined; ; ) {
+      const past =
+        last && sql`and s.id >= ${last.id} and (s.id, own.address) > (${last.id}, ${bytes(last.wallet)})`;
       const { rows } = await sql<ExportRow>`
-        select s.id, s.external_id, s.sealed_personal, ${standingAt(now)}, array(
+        select s.id, s.external_id, s.sealed_personal, ${standingAt(now)}, own.address as wallet
+        from kyc.investor as s cross join lateral (
           select address from kyc.wallet where investor_id = s.id and organization_id = s.organization_id order by address
-        ) as wallets
-        from kyc.investor as s where ${visible(caller, "s", "id")} ${after ? sql`and s.id > ${after}` : sql``}
-        order by s.id limit ${pageSize}`.execute(db);
-      yield rows.flatMap((row) => {
+        ) as own
+        where ${visible(caller, "s", "id")} ${past ?? sql``}
+        order by s.id, own.address limit ${pageSize}`.execute(db);
+      yield rows.map((row) => {
         const person = personal && openPersonal(keyring, organizationId, row.id, row.sealed_personal);
-        const cells = [
-          ...standingColumns.map((name) => row[name]),
+        const standing = standingColumns.map((name) => row[name]);
+        return [
+          row.wallet,
+          ...standing,
           ...(person ? [person.name, person.email] : []),
+          row.external_id,
+          row.id,
         ];
-        return row.wallets.map((wallet) => [wallet, ...cells, row.external_id, row.id]);
       });
       if (rows.length < pageSize) return;
-      after = rows.at(-1)?.id;
+      last = rows.at(-1);
     }
   } finally {
     await db.rollback().execute();
