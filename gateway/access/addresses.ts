@@ -1,3 +1,4 @@
+import { isIPv4 } from "node:net";
 import ipaddr from "ipaddr.js";
 import { CodedError } from "../errors.ts";
 
@@ -53,6 +54,7 @@ export function normalizeNetwork(text: string): string {
 
 /** Walks X-Forwarded-For back from the peer, for as long as each hop is a trusted proxy. */
 export function clientAddress(peer: string, forwardedFor: string | undefined, proxies: string[]): string {
+  if (forwardedFor === undefined && isIPv4(peer)) return peer;
   const hops = forwardedFor?.split(",") ?? [];
   let client = parseAddress(peer)?.toString();
   while (client && hops.length > 0 && isWithin(client, proxies)) {

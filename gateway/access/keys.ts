@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from "node:crypto";
+import { hash, randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type RawBuilder, type SqlBool, sql } from "kysely";
 import { audit } from "../audit/index.ts";
@@ -34,7 +34,7 @@ export const isLive: RawBuilder<SqlBool> = sql`revoked_at is null and coalesce(e
 
 /** A plain hash is enough: the secret is 256 random bits, not a password. */
 export function hashSecret(secret: string): Buffer {
-  return createHash("sha256").update(secret).digest();
+  return hash("sha256", secret, "buffer");
 }
 
 /** The caller's organization's keys, without their hashes. */

@@ -53,13 +53,16 @@ export class Snapshot {
     }
   }
 
-  /** Nothing was written, so nobody waits for the transaction to end. */
+  /** Nothing was written, so nobody waits for the transaction to end, and the response leaves first. */
   close(): void {
     const client = this.#client;
+    if (!client) return;
     this.#client = null;
-    client?.query("rollback").then(
-      () => client.release(this.#failure !== undefined),
-      () => client.release(true),
+    setImmediate(() =>
+      client.query("rollback").then(
+        () => client.release(this.#failure !== undefined),
+        () => client.release(true),
+      ),
     );
   }
 }

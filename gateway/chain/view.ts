@@ -26,7 +26,10 @@ export interface Moment {
   kycTime: Date | null;
 }
 
-const scopedStatements = new LRUCache<string, { text: string | null }>({ max: 2000 });
+const scopedStatements = new LRUCache<string, { text: string | null }>({
+  maxSize: 8_000_000,
+  sizeCalculation: ({ text }, key) => key.length + (text?.length ?? 0),
+});
 
 /**
  * The register as one caller sees it at one block. Every object in a response carries the view that it

@@ -2,7 +2,6 @@ import {
   type DocumentNode,
   type ExecutionArgs,
   type ExecutionResult,
-  execute,
   type GraphQLError,
   type GraphQLSchema,
   getOperationAST,
@@ -10,20 +9,20 @@ import {
   Kind,
   type OperationDefinitionNode,
 } from "graphql";
-import { type CompiledQuery, compileQuery, isCompiledQuery } from "graphql-jit";
 import type { View } from "../chain/index.ts";
 import { CodedError, type ErrorCode } from "../errors.ts";
 import { Context, type RequestInfo } from "./context.ts";
-import { checkOperationSize } from "./limits.ts";
+import { checkOperationSize, type OperationSize } from "./operation-size.ts";
+import { runOperation } from "./plans.ts";
 import { presentError, presentRequestError } from "./present-error.ts";
+import { refuseIfTooLong } from "./response-size.ts";
 
 /** A valid operation that is within the limits, with variables that fit it. */
-export interface Operation {
+export interface Operation extends OperationSize {
   schema: GraphQLSchema;
   document: DocumentNode;
   definition: OperationDefinitionNode;
   variables: Record<string, unknown>;
-  maxRows: number;
 }
 
 export interface Refusal {
@@ -41,40 +40,15 @@ export function prepareOperation(args: ExecutionArgs, { requestId }: RequestInfo
     if (!definition)
       throw new CodedError("BAD_REQUEST", "operationName must name one of the document's operations.");
     const variables = args.variableValues ?? {};
-    const maxRows = checkOperationSize(document, definition, variables);
+    const size = checkOperationSize(document, definition, variables);
     const { errors } = getVariableValues(schema, definition.variableDefinitions ?? [], variables, {
       maxErrors: 10,
     });
-    return errors ? refuse(errors) : { schema, document, definition, variables, maxRows };
+    return errors ? refuse(errors) : { schema, document, definition, variables, ...size };
   } catch (error) {
     if (error instanceof CodedError) return refuse([error]);
     throw error;
   }
-}
-
-/** Compiling costs about as much as a few executions, so it waits until a document has come back. */
-const runsBeforeCompiling = 2;
-const plans = new WeakMap<OperationDefinitionNode, { runs: number; compiled?: CompiledQuery }>();
-
-function run(
-  operation: Operation,
-  rootValue: unknown,
-  context: Context,
-): Promise<ExecutionResult> | ExecutionResult {
-  const { schema, document, definition, variables } = operation;
-  const operationName = definition.name?.value;
-  const plan = plans.get(definition) ?? { runs: 0 };
-  plans.set(definition, plan);
-  if (plan.runs++ === runsBeforeCompiling && definition.operation !== "mutation") {
-    const compiled = compileQuery(schema, document, operationName, {
-      useExperimentalPathBasedSkipInclude: true,
-    });
-    if (isCompiledQuery(compiled)) plan.compiled = compiled;
-  }
-  return (
-    plan.compiled?.query(rootValue, context, variables) ??
-    execute({ schema, document, operationName, rootValue, contextValue: context, variableValues: variables })
-  );
 }
 
 /** One refusal usually repeats for every row of a page. */
@@ -94,11 +68,12 @@ export async function executeOperation(
   let outcome: ExecutionResult;
   let views: View[];
   try {
-    outcome = await run(operation, rootValue, context);
+    outcome = await runOperation(operation, rootValue, context);
   } finally {
     views = await context.close();
   }
-  if (context.overflow) outcome = { data: null, errors: [context.overflow] };
+  const overflow = context.overflow ?? refuseIfTooLong(outcome.data);
+  if (overflow) outcome = { data: null, errors: [overflow] };
 
   const result: ExecutionResult = { data: outcome.data };
   if (outcome.errors)

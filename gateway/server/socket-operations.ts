@@ -1,14 +1,13 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage } from "node:http";
-import { type DocumentNode, GraphQLError, type GraphQLSchema, validate } from "graphql";
+import { type DocumentNode, GraphQLError } from "graphql";
 import type { SubscribePayload } from "graphql-ws";
-import { LRUCache } from "lru-cache";
 import { admit, type Caller } from "../access/index.ts";
+import type { Documents } from "../graphql/documents.ts";
 import type { RequestInfo } from "../graphql/index.ts";
-import { parseWithinLimits } from "../graphql/limits.ts";
 import { type Operation, prepareOperation, type Refusal } from "../graphql/operation.ts";
 import { presentError, presentRequestError } from "../graphql/present-error.ts";
-import { perGateway, type Services } from "../services.ts";
+import type { Services } from "../services.ts";
 import { baseUrlOf } from "./request-info.ts";
 
 /** How a WebSocket was opened. */
@@ -30,41 +29,27 @@ export function admitSocket({ services, request, params = {} }: Handshake): Prom
   return admit(services, { headers, remoteAddress: request.socket.remoteAddress ?? "" }, () => {});
 }
 
-/** Valid documents by their text. Sharing one also shares its compiled form. */
-const documents = perGateway(
-  () =>
-    new LRUCache<string, DocumentNode>({
-      max: 1000,
-      maxSize: 2_000_000,
-      sizeCalculation: (_, text) => text.length,
-    }),
-);
-
 function readDocument(
-  schema: GraphQLSchema,
+  documents: Documents,
   text: string,
-  { services, requestId }: RequestInfo,
+  { requestId }: RequestInfo,
 ): DocumentNode | Refusal {
-  const known = documents(services).get(text);
-  if (known) return known;
   let document: DocumentNode;
   try {
-    document = parseWithinLimits(text);
+    document = documents.parse(text);
   } catch (error) {
     if (!(error instanceof GraphQLError)) throw error;
     return { errors: [presentRequestError(error, "GRAPHQL_PARSE_FAILED", requestId)] };
   }
-  const errors = validate(schema, document).map((error) =>
-    presentRequestError(error, "GRAPHQL_VALIDATION_FAILED", requestId),
-  );
-  if (errors.length > 0) return { errors };
-  documents(services).set(text, document);
-  return document;
+  const errors = documents
+    .validate(document)
+    .map((error) => presentRequestError(error, "GRAPHQL_VALIDATION_FAILED", requestId));
+  return errors.length > 0 ? { errors } : document;
 }
 
 /** Takes one operation from a WebSocket through the checks that an HTTP request passes. */
 export async function acceptOperation(
-  schema: GraphQLSchema,
+  documents: Documents,
   handshake: Handshake,
   { query, operationName, variables, extensions }: SubscribePayload,
 ): Promise<{ operation: Operation; request: RequestInfo } | Refusal> {
@@ -81,10 +66,10 @@ export async function acceptOperation(
       idempotencyKey,
       baseUrl: baseUrlOf(services.settings, handshake.request),
     };
-    const document = readDocument(schema, query, request);
+    const document = readDocument(documents, query, request);
     if ("errors" in document) return document;
     const operation = prepareOperation(
-      { schema, document, operationName, variableValues: variables },
+      { schema: documents.schema, document, operationName, variableValues: variables },
       request,
     );
     return "errors" in operation ? operation : { operation, request };

@@ -5,6 +5,7 @@ import { checkLayout } from "../chain/index.ts";
 import { migrate } from "../database/index.ts";
 import type { Stop } from "../feature.ts";
 import { features, schema } from "../features.ts";
+import { Documents } from "../graphql/documents.ts";
 import type { Logger } from "../log.ts";
 import { closeServices, createServices, type Services } from "../services.ts";
 import type { Settings } from "../settings.ts";
@@ -50,14 +51,15 @@ export async function startGateway(settings: Settings, options: GatewayOptions =
       const stop = await feature.start?.(services);
       if (stop) stops.push(stop);
     }
+    const documents = new Documents(schema);
     const routes = [
       graphiqlRoute,
-      ...graphqlRoutes(schema),
+      ...graphqlRoutes(documents),
       ...features.flatMap((feature) => feature.routes ?? []),
     ];
     // Longer than the minute after which load balancers reuse or drop an idle connection.
     const server = createServer({ keepAliveTimeout: 65_000 }, createRouter(services, routes));
-    serveWebSockets(server, services, schema);
+    serveWebSockets(server, services, documents);
     await once(server.listen(settings.port, settings.host), "listening");
     stops.push(() => drain(server, services));
 

@@ -1,11 +1,12 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage, Server } from "node:http";
 import type { Duplex } from "node:stream";
-import type { ExecutionArgs, ExecutionResult, GraphQLFormattedError, GraphQLSchema } from "graphql";
+import type { ExecutionArgs, ExecutionResult, GraphQLFormattedError } from "graphql";
 import { CloseCode, handleProtocols, makeServer, type Server as Protocol } from "graphql-ws";
 import { WebSocketServer } from "ws";
 import { CodedError, errorCodes } from "../errors.ts";
 import { answerOperation } from "../graphql/answer.ts";
+import type { Documents } from "../graphql/documents.ts";
 import { limits, type RequestInfo } from "../graphql/index.ts";
 import type { Operation } from "../graphql/operation.ts";
 import { explain, presentError } from "../graphql/present-error.ts";
@@ -83,7 +84,7 @@ async function answer({ connection, operation, request }: Accepted): Promise<Exe
 
 function createProtocol(
   services: Services,
-  schema: GraphQLSchema,
+  documents: Documents,
   isDraining: () => boolean,
 ): Protocol<SocketConnection> {
   const acceptedIn = (args: ExecutionArgs): Accepted => args.contextValue as Accepted;
@@ -106,12 +107,12 @@ function createProtocol(
     async onSubscribe({ extra: connection, connectionParams: params }, id, payload) {
       if (isDraining()) return [presentError(shuttingDown(), { services, requestId: randomUUID() })];
       const accepted = await acceptOperation(
-        schema,
+        documents,
         { services, request: connection.request, params },
         payload,
       );
       if ("errors" in accepted) return accepted.errors;
-      const { document } = accepted.operation;
+      const { schema, document } = accepted.operation;
       return {
         schema,
         document,
@@ -142,7 +143,7 @@ function refuse(socket: Duplex, status: string): void {
 }
 
 /** Serves graphql-ws at /graphql: subscriptions, queries and mutations. */
-export function serveWebSockets(server: Server, services: Services, schema: GraphQLSchema): void {
+export function serveWebSockets(server: Server, services: Services, documents: Documents): void {
   const sockets = new WebSocketServer({
     noServer: true,
     clientTracking: false,
@@ -151,7 +152,7 @@ export function serveWebSockets(server: Server, services: Services, schema: Grap
   });
   const connections = new Set<SocketConnection>();
   let draining = false;
-  const protocol = createProtocol(services, schema, () => draining);
+  const protocol = createProtocol(services, documents, () => draining);
 
   function open(connection: SocketConnection): void {
     const { socket } = connection;

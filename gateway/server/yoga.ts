@@ -1,12 +1,13 @@
-import { type ExecutionArgs, type ExecutionResult, GraphQLError, type GraphQLSchema } from "graphql";
+import { type ExecutionArgs, type ExecutionResult, GraphQLError } from "graphql";
 import { createYoga, type Plugin } from "graphql-yoga";
 import { CodedError } from "../errors.ts";
 import { answerOperation } from "../graphql/answer.ts";
+import type { Documents } from "../graphql/documents.ts";
 import { limits, type RequestInfo } from "../graphql/index.ts";
-import { parseWithinLimits } from "../graphql/limits.ts";
 import { prepareOperation } from "../graphql/operation.ts";
 import { presentError, presentRequestError } from "../graphql/present-error.ts";
 import { serveEventStream } from "./event-stream.ts";
+import { RepeatedQueries } from "./repeated-queries.ts";
 import type { Exchange, Route } from "./route.ts";
 
 interface ServerContext {
@@ -18,7 +19,10 @@ function requestOf(args: ExecutionArgs): Exchange {
 }
 
 /** Errors that Yoga raises before execution get a code, the request's id and our wording too. */
-function presentRefusal(result: ExecutionResult, request: RequestInfo): ExecutionResult {
+function presentRefusal(
+  result: ExecutionResult,
+  request: RequestInfo,
+): ExecutionResult & { stringify?(): string } {
   const errors = result.errors?.map((error) => {
     if (error.extensions.requestId) return error;
     const { status } = (error.extensions.http ?? {}) as { status?: number };
@@ -30,11 +34,19 @@ function presentRefusal(result: ExecutionResult, request: RequestInfo): Executio
       request.requestId,
     );
   });
-  return errors ? { ...result, errors } : result;
+  if (!errors) return result;
+  // Yoga would build each error anew to drop its `http`, and lose its line and column on the way.
+  const shown = errors.map((error) => ({
+    ...error.toJSON(),
+    extensions: { ...error.extensions, http: undefined },
+  }));
+  return { ...result, errors, stringify: () => JSON.stringify({ ...result, errors: shown }) };
 }
 
-const engine: Plugin<ServerContext, ServerContext> = {
-  onParse: ({ setParseFn }) => setParseFn(parseWithinLimits),
+const engineOf = (documents: Documents): Plugin<ServerContext, ServerContext> => ({
+  onParse: ({ setParseFn }) =>
+    setParseFn((source) => documents.parse(typeof source === "string" ? source : source.body)),
+  onValidate: ({ setValidationFn }) => setValidationFn((_, document) => documents.validate(document)),
   onExecute: ({ setExecuteFn }) =>
     setExecuteFn((args) => {
       const operation = prepareOperation(args, requestOf(args));
@@ -51,15 +63,17 @@ const engine: Plugin<ServerContext, ServerContext> = {
     if (Array.isArray(result) || Symbol.asyncIterator in result) return;
     setResult(presentRefusal(result, serverContext.exchange));
   },
-};
+});
 
-export function graphqlRoutes(schema: GraphQLSchema): Route[] {
+export function graphqlRoutes(documents: Documents): Route[] {
+  const repeated = new RepeatedQueries(documents);
   const yoga = createYoga<ServerContext>({
-    schema,
-    plugins: [engine],
+    schema: documents.schema,
+    plugins: [engineOf(documents)],
     maxRequestBodySize: limits.bodyBytes,
     // The router and the engine above do these, in the same way for every route and transport.
     cors: false,
+    parserAndValidationCache: false,
     maskedErrors: false,
     logging: false,
     graphiql: false,
@@ -74,7 +88,9 @@ export function graphqlRoutes(schema: GraphQLSchema): Route[] {
         `A request's body may have at most ${limits.bodyBytes} bytes.`,
       );
     }
+    if (await repeated.answer(exchange)) return;
     await yoga.handle(exchange.request, exchange.response, { exchange });
+    repeated.learnFrom(exchange);
   }
 
   return [

@@ -8,6 +8,7 @@ import type { Seen } from "../../gateway/chain/index.ts";
 import { bytes } from "../../gateway/database/index.ts";
 import { keyringOf } from "../../gateway/encryption/index.ts";
 import { CodedError } from "../../gateway/errors.ts";
+import { Documents } from "../../gateway/graphql/documents.ts";
 import { builder } from "../../gateway/graphql/index.ts";
 import type { StreamRoot } from "../../gateway/graphql/streams.ts";
 import { requireWholeRegister } from "../../gateway/kyc/index.ts";
@@ -105,7 +106,7 @@ export async function startLeakyGateway(services: Services, organizationId: stri
     handle: async ({ response }) => sendJson(response, 200, { count: await approvals() }),
   };
   const schema = builder.toSchema();
-  const server = createServer(createRouter(services, [...graphqlRoutes(schema), route]));
+  const server = createServer(createRouter(services, [...graphqlRoutes(new Documents(schema)), route]));
   await once(server.listen(0, "127.0.0.1"), "listening");
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   return { url, schema, routes: [route], close: () => server.close().closeAllConnections() };

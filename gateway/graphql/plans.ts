@@ -1,0 +1,43 @@
+import { type ExecutionResult, execute, type OperationDefinitionNode } from "graphql";
+import { type CompiledQuery, compileQuery, isCompiledQuery } from "graphql-jit";
+import { LRUCache } from "lru-cache";
+import type { Context } from "./context.ts";
+import { documentBytes } from "./documents.ts";
+import type { Operation } from "./operation.ts";
+
+/** Compiling costs about as much as a few executions, so it waits until a document has come back. */
+const runsBeforeCompiling = 2;
+/** Operations that push each other's plans out must not spend their time on compiling. */
+const runsBetweenAttempts = 100;
+/** A rough weight of the code that is generated for one field. */
+const bytesPerField = 8000;
+
+const runs = new WeakMap<OperationDefinitionNode, number>();
+const plans = new LRUCache<OperationDefinitionNode, CompiledQuery>({ maxSize: 32 * 2 ** 20 });
+
+function planOf({ schema, document, definition, fields }: Operation): CompiledQuery | undefined {
+  const known = plans.get(definition);
+  if (known || definition.operation === "mutation") return known;
+  const earlier = runs.get(definition) ?? 0;
+  runs.set(definition, earlier + 1);
+  if (earlier % runsBetweenAttempts !== runsBeforeCompiling) return undefined;
+  const options = { useExperimentalPathBasedSkipInclude: true };
+  const plan = compileQuery(schema, document, definition.name?.value, options);
+  if (!isCompiledQuery(plan)) return undefined;
+  plans.set(definition, plan, { size: documentBytes(document) + bytesPerField * fields });
+  return plan;
+}
+
+/** Runs the resolvers, through compiled code if the operation has some. */
+export function runOperation(
+  operation: Operation,
+  rootValue: unknown,
+  context: Context,
+): Promise<ExecutionResult> | ExecutionResult {
+  const { schema, document, definition, variables } = operation;
+  const operationName = definition.name?.value;
+  return (
+    planOf(operation)?.query(rootValue, context, variables) ??
+    execute({ schema, document, operationName, rootValue, contextValue: context, variableValues: variables })
+  );
+}

@@ -1,0 +1,85 @@
+import type { IncomingMessage } from "node:http";
+import type { ExecutionArgs } from "graphql";
+import { LRUCache } from "lru-cache";
+import { answerOperation } from "../graphql/answer.ts";
+import type { Documents } from "../graphql/documents.ts";
+import { prepareOperation } from "../graphql/operation.ts";
+import type { Exchange } from "./route.ts";
+
+const maxBodyBytes = 16 * 1024;
+
+function isSmallJsonPost({ method, headers }: IncomingMessage): boolean {
+  const length = Number(headers["content-length"]);
+  const isJson = /^application\/json(; ?charset=utf-8)?$/i.test(headers["content-type"] ?? "");
+  return method === "POST" && isJson && length > 0 && length <= maxBodyBytes;
+}
+
+/** Null if the client leaves first. */
+function readBody(request: IncomingMessage): Promise<Buffer | null> {
+  return new Promise((resolve) => {
+    if (request.destroyed) return resolve(null);
+    const parts: Buffer[] = [];
+    request.on("data", (part: Buffer) => parts.push(part));
+    request.on("end", () => resolve(Buffer.concat(parts))).on("close", () => resolve(null));
+  });
+}
+
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/**
+ * Answers, without Yoga, a small JSON POST of a query that is known to be valid: Yoga's layers take as long as
+ * the statement for a page. Whatever is new, unusual or wrong is left to Yoga, so the two cannot differ on it.
+ */
+export class RepeatedQueries {
+  readonly #documents: Documents;
+  /** The type of response that Yoga chose for each Accept header. */
+  readonly #responseTypes = new LRUCache<string, string>({ max: 100 });
+
+  constructor(documents: Documents) {
+    this.#documents = documents;
+  }
+
+  /** Returns false if the request is left to Yoga. */
+  async answer(exchange: Exchange): Promise<boolean> {
+    const { request, response } = exchange;
+    const responseType = this.#responseTypes.get(request.headers.accept ?? "");
+    if (!responseType || !isSmallJsonPost(request)) return false;
+    const body = await readBody(request);
+    if (!body) return true;
+    const args = this.#knownArguments(body);
+    const operation = args && prepareOperation(args, exchange);
+    if (!operation || "errors" in operation || operation.definition.operation !== "query") {
+      // Where Yoga looks for a body that has been read.
+      Object.assign(request, { body });
+      return false;
+    }
+    const json = JSON.stringify(await answerOperation(operation, exchange));
+    response.setHeader("content-type", responseType).end(json);
+    return true;
+  }
+
+  /** Call once Yoga has answered. */
+  learnFrom({ request, response }: Exchange): void {
+    const type = String(response.getHeader("content-type"));
+    if (response.statusCode !== 200 || !/^application\/(graphql-response\+)?json;/.test(type)) return;
+    this.#responseTypes.set(request.headers.accept ?? "", type);
+  }
+
+  #knownArguments(body: Buffer): ExecutionArgs | undefined {
+    let params: unknown;
+    try {
+      params = JSON.parse(body.toString());
+    } catch {
+      return undefined;
+    }
+    if (!isRecord(params)) return undefined;
+    const { query, variables, operationName, extensions, ...unexpected } = params;
+    const document = typeof query === "string" ? this.#documents.known(query) : undefined;
+    if (!document || Object.keys(unexpected).length > 0) return undefined;
+    if (operationName != null && typeof operationName !== "string") return undefined;
+    if ((variables != null && !isRecord(variables)) || (extensions != null && !isRecord(extensions)))
+      return undefined;
+    return { schema: this.#documents.schema, document, operationName, variableValues: variables };
+  }
+}
