@@ -29,6 +29,9 @@ test.for(seeds)(
     const chain = await Chain.connect(stack.rpcUrl);
     const { world, sources, startBlock, accepted, old, offered } = await playScenario(chain, seed, blocks);
     await stack.index(sources);
+    await stack.query("mutation ($input: InvestorInput!) { upsertInvestor(input: $input) { id } }", {
+      input: { wallets: world.wallets, status: "APPROVED" },
+    });
 
     const head = (await chain.head()).number;
     const seen = new Set<string>();

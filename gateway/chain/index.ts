@@ -10,6 +10,7 @@ export {
   readHead,
 } from "./layout.ts";
 export { type KycAsOf, type RecordDate, timeOf, viewAt } from "./record-date.ts";
+export { rememberedAtHead } from "./remembered.ts";
 export { rpcUnavailable } from "./rpc.ts";
 export { SnapshotClosed } from "./snapshot.ts";
 export type * from "./tables.ts";

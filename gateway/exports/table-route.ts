@@ -5,7 +5,7 @@ import { type RecordDate, type View, viewAt, withView } from "../chain/index.ts"
 import { type Cell, sendCsv } from "../csv/index.ts";
 import { CodedError } from "../errors.ts";
 import { parseAddress, parseDateTime } from "../graphql/index.ts";
-import { kycNow, kycOf, personalOf, requireWholeRegister } from "../kyc/index.ts";
+import { kycNow, kycOf, personalOf, requireWholeRegister, seesWholeRegister } from "../kyc/index.ts";
 import type { Route } from "../server/route.ts";
 import { type TokenNode, tokens } from "../tokens/index.ts";
 
@@ -80,7 +80,7 @@ export function tableRoute<Row extends { view: View; account: Hex }>(table: Wall
       }
       const flag = (name: string): boolean => choice(query, name, ["true", "false"]) === "true";
       const [personal, partial] = [flag("personal"), flag("partial")];
-      const withKyc = personal || (caller.roles.has("KYC_READ") && caller.investorId === null);
+      const withKyc = personal || seesWholeRegister(caller);
       if (personal) {
         requireRole(caller, "PERSONAL_DATA");
         requireWholeRegister(caller);

@@ -5,7 +5,13 @@ export { Eligibility, type EligibilityNode, eligibilityOf } from "./eligibility.
 export { Identity, identities } from "./identity.ts";
 export { IdentityRegistry, registrationEvents, registrations, registryAt } from "./registry.ts";
 export { type Standing, standingOf } from "./standing.ts";
-export { hasClaims, isVerified, meetsRequirements, registryCountry } from "./verified.ts";
+export {
+  hasClaims,
+  identitiesLackingClaims,
+  isVerified,
+  meetsRequirements,
+  registryCountry,
+} from "./verified.ts";
 
 // graph-node indexes a reference with GiST, which is several times slower to probe than a B-tree.
 export const feature: Feature = {

@@ -42,14 +42,19 @@ export function isTrusted(claim: Columns<ClaimRow>, issuersRegistry: Value): Raw
   )) is true`;
 }
 
+/** Whether the claim `v_claim` is valid, and its issuer trusted for its topic. */
+function counts(issuersRegistry: Value): RawBuilder<boolean> {
+  const claim = columnsOf<ClaimRow>("v_claim");
+  return sql`${isTrusted(claim, issuersRegistry)} and ${judged(claim, sql`null`)} = 'VALID'`;
+}
+
 /** Whether an identity has a valid, trusted claim on each of some topics. False if those are null. */
 export function hasClaims(identity: Value, topics: Value, issuersRegistry: Value): RawBuilder<boolean> {
-  const claim = columnsOf<ClaimRow>("v_claim");
   // Without `coalesce` PostgreSQL expects almost no wallet to pass, and judges all of them to fill one page.
   // The order makes it prefer our B-tree to graph-node's GiST index, which is three times slower to probe.
   return sql`coalesce(${topics} <@ array(
     select v_claim.topic from claim v_claim
-    where v_claim.identity = ${identity} and ${isTrusted(claim, issuersRegistry)} and ${judged(claim, sql`null`)} = 'VALID'
+    where v_claim.identity = ${identity} and ${counts(issuersRegistry)}
     order by v_claim.topic
   ), false)`;
 }
@@ -79,6 +84,23 @@ export function isVerified(token: Value, wallet: Value): RawBuilder<boolean> {
     where v_token.id = ${token} and v_entry.wallet = ${wallet}
       and ${hasClaims(sql`v_entry.identity`, sql`v_topics.topics`, sql`v_registry.issuers_registry`)}
   )`;
+}
+
+/**
+ * A subquery of `token` and `identity`: the registered identities for which `hasClaims` is false. For all of a
+ * token's holders at once it takes a third of the time.
+ */
+export function identitiesLackingClaims(): RawBuilder<unknown> {
+  // Without `coalesce` PostgreSQL expects a handful of valid claims, and might read them all for each identity.
+  return sql`(
+    select distinct v_token.id as token, v_entry.identity from ${registrations}
+    join topics_registry v_topics on v_topics.id = v_registry.topics_registry
+    cross join unnest(v_topics.topics) as v_needed(topic)
+    where not exists (
+      select from claim v_claim
+      where v_claim.identity = v_entry.identity and v_claim.topic = v_needed.topic
+        and coalesce(${counts(sql`v_registry.issuers_registry`)}, false)
+    ))`;
 }
 
 /** The wallet's ISO 3166 number in the token's registry. Null when it is not registered. */

@@ -18,6 +18,7 @@ import {
 import { holdings } from "../tokens/index.ts";
 import { kycWallets, notYours, visibleWallets } from "./door.ts";
 import { Investor, investors } from "./investor.ts";
+import { joinedKyc, kycBeside } from "./joined.ts";
 import { addPersonalFields } from "./personal.ts";
 import type { KycRow } from "./rows.ts";
 import { addStandingFields, standingCriteria } from "./standing.ts";
@@ -55,7 +56,10 @@ builder.objectField(Account, "kyc", (t) =>
     type: Kyc,
     nullable: true,
     description: "This wallet's KYC record. Null with no error means that it has none. Needs KYC_READ.",
-    resolve: ({ view, address }) => kycOf(view, address),
+    resolve({ view, address }, _, __, info) {
+      const joined = joinedKyc(view, address, info);
+      return joined === undefined ? kycOf(view, address) : joined;
+    },
   }),
 );
 
@@ -100,3 +104,4 @@ export function kycCriteria<Subject>(
 
 accountFilter.extend(kycCriteria((address) => address));
 holdings.filter.extend(kycCriteria((row) => row.account));
+holdings.lookAhead(kycBeside("account"));

@@ -20,6 +20,11 @@ export function requireWholeRegister(caller: Caller): string {
   return organizationId;
 }
 
+/** Whether `requireWholeRegister` would let the caller through. */
+export function seesWholeRegister({ roles, organizationId, investorId }: Caller): boolean {
+  return roles.has("KYC_READ") && organizationId !== null && investorId === null;
+}
+
 const clocks = new WeakMap<object, Date>();
 
 /** The time against which a view judges KYC expiry. It stands still for the length of a snapshot. */

@@ -10,12 +10,14 @@ export {
   lapsingWallets,
   ownWallets,
   requireWholeRegister,
+  seesWholeRegister,
 } from "./door.ts";
 export { type Field as ImportField, fields as importFields } from "./files/columns.ts";
 export { kycTable } from "./files/export.ts";
 export { type ImportOptions, type ImportReport, importKyc } from "./files/import.ts";
 export { ImportError } from "./files/source.ts";
 export { Investor, type InvestorNode, investors } from "./investor.ts";
+export { kycBeside } from "./joined.ts";
 export { personalOf } from "./personal.ts";
 export type { InvestorRow, KycChangeRow, KycRow, KycStatus } from "./rows.ts";
 export { kycStatuses } from "./rows.ts";

@@ -1,36 +1,37 @@
 import type { EnumRef, FieldMap, InputFieldMap, ObjectRef } from "@pothos/core";
-import DataLoader from "dataloader";
-import { type Expression, sql } from "kysely";
-import { batched, type Seen, seen, type View, viewAt } from "../chain/index.ts";
-import { CodedError } from "../errors.ts";
+import { sql } from "kysely";
+import { batched, rememberedAtHead, type Seen, seen, type View, viewAt } from "../chain/index.ts";
 import {
   builder,
-  type Context,
   describedEnum,
+  fromSelected,
   limits,
   recordDateArgs,
   type SchemaTypes,
+  type Selected,
+  together,
 } from "../graphql/index.ts";
-import { allOf, type Columns, type Condition, columnsOf } from "./columns.ts";
-import { type Connection, connectionType, type Page } from "./connection.ts";
-import { decodeCursor, encodeCursor } from "./cursor.ts";
+import { type Columns, columnsOf } from "./columns.ts";
+import { type Connection, connectionType } from "./connection.ts";
 import type {
   FieldOptions,
   ListArguments,
   ListDefinition,
+  LookAhead,
   Order,
   QueryFieldOptions,
   Relation,
 } from "./definition.ts";
 import { Filter } from "./filter.ts";
-import {
-  type KeyType,
-  keyArray,
-  type Positioned,
-  type Selection,
-  selectCounts,
-  selectPages,
-} from "./statements.ts";
+import { type Needs, Pages } from "./pages.ts";
+import { keyArray } from "./statements.ts";
+
+/** Undefined, for all of them, unless every selected field has declared its own. */
+function columnsRead(reads: Record<string, string[]> | undefined, node: Selected): string[] | undefined {
+  const fields = [...node.keys()].filter((field) => field !== "__typename");
+  if (!reads || fields.length === 0 || !fields.every((field) => reads[field])) return undefined;
+  return [...new Set(fields.flatMap((field) => reads[field] ?? []))].sort();
+}
 
 /** A Relay connection over SQL rows: filtered, ordered, paged by keyset, and batched beneath a parent. */
 export class List<Row extends object> {
@@ -38,21 +39,22 @@ export class List<Row extends object> {
   /** One row by its key, batched. */
   readonly load: (view: View, key: string) => Promise<Seen<Row> | null>;
   readonly #definition: ListDefinition<Row>;
-  readonly #key: { column: keyof Row & string; type: KeyType };
-  readonly #row = columnsOf<Row>("row");
+  readonly #pages: Pages<Row>;
+  readonly #lookAheads: LookAhead<Row>[] = [];
   readonly #connection: ObjectRef<SchemaTypes, Connection<Seen<Row>>>;
   readonly #orderType: EnumRef<SchemaTypes, string, string>;
 
   constructor(definition: ListDefinition<Row>) {
     const { node, orders, filters } = definition;
     this.#definition = definition;
-    this.#key = definition.key ?? { column: "id" as keyof Row & string, type: "bytea" };
+    const { column, type } = definition.key ?? { column: "id" as keyof Row & string, type: "bytea" };
     this.#connection = connectionType(node);
     this.filter = new Filter(
       `${node.name}Filter`,
       `Conditions on ${node.name} rows, all of which must hold.`,
       filters,
     );
+    this.#pages = new Pages(definition, this.filter, column);
     const values = Object.entries<Order<Row>>(orders).flatMap(([name, { by }]) => [
       [`${name}_ASC`, `By ${by}, ascending.`],
       [`${name}_DESC`, `By ${by}, descending.`],
@@ -62,12 +64,13 @@ export class List<Row extends object> {
       `Orders of ${node.name} rows.`,
       Object.fromEntries(values),
     );
-    this.load = batched(async (view, keys) => {
-      const { column, type } = this.#key;
-      const { rows } = await sql<Row>`select "row".* from ${definition.select(view)} as "row"
-        where ${this.#row[column]} = any(${keyArray(type, keys)})`.execute(view.db);
+    const load = batched<string, Seen<Row>>(async (view, keys) => {
+      const { rows } =
+        await sql<Row>`select "row".* from ${definition.select(view, { where: {}, whole: false })} as "row"
+        where ${columnsOf<Row>("row")[column]} = any(${keyArray(type, keys)})`.execute(view.db);
       return new Map(rows.map((row) => [String(row[column]), seen(view, row)]));
     });
+    this.load = definition.remembered ? rememberedAtHead(load) : load;
   }
 
   /** A row that another row refers to, and so must exist. */
@@ -77,6 +80,11 @@ export class List<Row extends object> {
     return row;
   }
 
+  /** Lets a feature fetch, in a page's own statement, what the document goes on to ask of each row. */
+  lookAhead(lookAhead: LookAhead<Row>): void {
+    this.#lookAheads.push(lookAhead);
+  }
+
   /** Adds the list to Query. */
   addToQuery(name: string, options: QueryFieldOptions<Row>): void {
     builder.queryField(name, (t) =>
@@ -84,10 +92,10 @@ export class List<Row extends object> {
         type: this.#connection,
         description: options.description,
         args: this.#arguments(),
-        resolve: async (_, args: ListArguments, context) => {
+        resolve: async (_, args: ListArguments, context, info) => {
           const view = await context.view();
           await options.before?.(view, args.where ?? {});
-          return this.#connect(view, context, args, options);
+          return this.#pages.connect(view, context, { field: options, args, needs: this.#needs(info) });
         },
       }),
     );
@@ -124,36 +132,30 @@ export class List<Row extends object> {
           type: this.#connection,
           description: relation.description,
           args: this.#arguments(),
-          resolve: (source, args, context) =>
-            this.#connect(source.view, context, args, relation, relation.parentKey(source as Parent)),
+          resolve: (source, args, context, info) => {
+            const ask = { field: relation, args, needs: this.#needs(info) };
+            return this.#pages.connect(source.view, context, ask, relation.parentKey(source as Parent));
+          },
         }),
       }),
     );
   }
 
   /** Every matching row, a page at a time, for exports. Each page has a view, and loaders, of its own. */
-  async *scan(
-    view: View,
-    args: ListArguments,
-    only?: FieldOptions<Row>["only"],
-  ): AsyncGenerator<Seen<Row>[]> {
-    for (let after = args.after; ; ) {
-      const pageView = view.fresh();
-      const selection = this.#selection(pageView, args, { description: "", only });
-      const [page] = await this.#pages(
-        pageView,
-        selection,
-        [""],
-        { first: limits.pageSize, ...args, after },
-        0,
-      );
-      const last = page?.nodes.at(-1);
-      if (!page || !last) return;
-      yield page.nodes;
-      if (!page.hasNextPage) return;
-      after = page.cursorOf(last);
-    }
+  scan(view: View, args: ListArguments, only?: FieldOptions<Row>["only"]): AsyncGenerator<Seen<Row>[]> {
+    return this.#pages.scan(view, { description: "", only }, args);
   }
+
+  readonly #needs = fromSelected((connection): Needs<Row> => {
+    const node = together(connection.get("nodes"), connection.get("edges")?.get("node"));
+    return {
+      rows: ["nodes", "edges", "pageInfo"].some((field) => connection.has(field)),
+      total: connection.has("totalCount"),
+      cursors: connection.has("edges") || connection.has("pageInfo"),
+      columns: columnsRead(this.#definition.reads, node),
+      joins: this.#lookAheads.flatMap((lookAhead) => lookAhead(node) ?? []),
+    };
+  });
 
   #arguments(): InputFieldMap {
     return builder.args((t) => ({
@@ -171,92 +173,4 @@ export class List<Row extends object> {
       }),
     }));
   }
-
-  #selection(view: View, args: ListArguments, field: FieldOptions<Row> | Relation<Row, never>): Selection {
-    const row = this.#row;
-    const rows = this.#definition.select(view);
-    const where = allOf([
-      field.only?.(row, view, args.where ?? {}),
-      this.filter.where(row, args.where, view),
-    ]);
-    if (!("link" in field)) return { rows, where };
-    const { link, keyType = "bytea" } = field;
-    const tie = (key: Expression<unknown>): Condition =>
-      typeof link === "string" ? sql<boolean>`${row[link]} = ${key}` : link(row, key, view);
-    return { rows, where, parent: { type: keyType, link: tie } };
-  }
-
-  async #pages(
-    view: View,
-    selection: Selection,
-    parents: readonly string[],
-    args: ListArguments,
-    rowsLeft: number,
-  ): Promise<Page<Seen<Row>>[]> {
-    const { node, orders, defaultOrder } = this.#definition;
-    const orderBy = args.orderBy ?? defaultOrder;
-    const order = orders[orderBy.replace(/_(ASC|DESC)$/, "")];
-    if (!order) throw new Error(`${node.name} has no order ${orderBy}`);
-    const tag = `${node.name}/${orderBy}`;
-    const first = args.first ?? limits.defaultPageSize;
-    const request = {
-      value: order.value(this.#row, view),
-      key: this.#row[this.#key.column],
-      descending: orderBy.endsWith("_DESC"),
-      after: args.after == null ? undefined : decodeCursor(tag, args.after),
-      // The extra row tells whether another page follows.
-      limit: first + 1,
-    };
-    // Enough to overspend the response's budget if it is cut short, so a cut page is never returned.
-    const groups = await selectPages<Row>(view, selection, parents, request, rowsLeft + parents.length + 1);
-    const cursorOf = ({ $value, $key }: Positioned<Seen<Row>>): string =>
-      encodeCursor(tag, { value: $value, key: $key });
-    return groups.map((rows) => ({
-      nodes: rows.slice(0, first).map((row) => seen(view, row)),
-      hasNextPage: rows.length > first,
-      hasPreviousPage: request.after !== undefined,
-      cursorOf,
-    }));
-  }
-
-  #connect(
-    view: View,
-    context: Context,
-    args: ListArguments,
-    field: FieldOptions<Row> | Relation<Row, never>,
-    parentKey = "",
-  ): Connection<Seen<Row>> {
-    if (args.first != null && (args.first < 0 || args.first > limits.pageSize)) {
-      const code = args.first < 0 ? "BAD_USER_INPUT" : "LIMIT_EXCEEDED";
-      throw new CodedError(code, `\`first\` must be between 0 and ${limits.pageSize}.`);
-    }
-    const batches = view.memo(field, () => new Map<string, Batch<Row>>());
-    const signature = JSON.stringify(args);
-    let batch = batches.get(signature);
-    if (!batch) {
-      const selection = this.#selection(view, args, field);
-      batch = {
-        pages: new DataLoader((parents) => this.#pages(view, selection, parents, args, context.rowsLeft)),
-        counts: new DataLoader((parents) => selectCounts(view, selection, parents)),
-      };
-      batches.set(signature, batch);
-    }
-    const { pages, counts } = batch;
-    let page: Promise<Page<Seen<Row>>> | undefined;
-    return {
-      totalCount: () => counts.load(parentKey),
-      page: () => {
-        page ??= pages.load(parentKey).then((loaded) => {
-          context.spendRows(loaded.nodes.length);
-          return loaded;
-        });
-        return page;
-      },
-    };
-  }
-}
-
-interface Batch<Row> {
-  pages: DataLoader<string, Page<Seen<Row>>>;
-  counts: DataLoader<string, number>;
 }

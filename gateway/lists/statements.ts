@@ -20,9 +20,17 @@ export interface PageRequest {
   descending: boolean;
   after: Position | undefined;
   limit: number;
+  /** Undefined for all. */
+  columns: string[] | undefined;
+  /** Whether to read each row's place in the order, which only a cursor needs. */
+  positions: boolean;
+  /** Whether each row carries the list's total, for which the statement goes through the whole list. */
+  counted: boolean;
+  /** Subqueries to run for each row of the page, once the page is chosen. */
+  joined: Expression<unknown>[];
 }
 
-export type Positioned<Row> = Row & { $value: string; $key: string };
+export type Positioned<Row> = Row & { $value: string; $key: string; $total?: number };
 
 export function keyArray(type: KeyType, keys: readonly string[]): RawBuilder<unknown> {
   return type === "bytea" ? bytesArray(keys as Hex[]) : sql`${keys}::${sql.raw(type)}[]`;
@@ -59,18 +67,32 @@ export async function selectPages<Row>(
   view: View,
   selection: Selection,
   parents: readonly string[],
-  { value, key, descending, after, limit }: PageRequest,
+  { value, key, descending, after, limit, columns, positions, counted, joined }: PageRequest,
   maxRows: number,
 ): Promise<Positioned<Row>[][]> {
   const direction = sql.raw(descending ? "desc" : "asc");
   const past =
     after &&
     sql<boolean>`(${value}, ${key}) ${sql.raw(descending ? "<" : ">")} (${after.value}, ${after.key})`;
-  // The limit is written out: against a parameter PostgreSQL would plan again on every execution.
-  const page = (link: Condition | undefined): RawBuilder<unknown> => sql`
-    select "row".*, (${value})::text as "$value", (${key})::text as "$key"
-    from ${selection.rows} as "row" where ${allOf([link, selection.where, past])}
-    order by ${value} ${direction}, ${key} ${direction} limit ${sql.lit(limit)}`;
+  const names = columns && (counted ? [...columns, "$total"] : columns);
+  const selected = names ? sql.join(names.map((name) => sql.id("row", name))) : sql`"row".*`;
+  const position = positions ? sql`, (${value})::text as "$value", (${key})::text as "$key"` : sql``;
+  const page = (link: Condition | undefined): RawBuilder<unknown> => {
+    const matching = allOf([link, selection.where]);
+    const rows = counted
+      ? sql`(select *, (count(*) over ())::int as "$total" from ${selection.rows} as "row" where ${matching})`
+      : selection.rows;
+    // The limit is written out: against a parameter PostgreSQL would plan again on every execution.
+    const chosen = sql`select ${selected}${position}
+      from ${rows} as "row" where ${allOf([counted ? undefined : matching, past])}
+      order by ${value} ${direction}, ${key} ${direction} limit ${sql.lit(limit)}`;
+    if (joined.length === 0) return chosen;
+    // With its limit a subquery cannot become a hash join, which would lose the page's order.
+    const joins = joined.map(
+      (select, index) => sql`left join lateral (${select} limit 1) as ${sql.id(`joined${index}`)} on true`,
+    );
+    return sql`select * from (${chosen}) as "row" ${sql.join(joins, sql` `)}`;
+  };
   try {
     // A lateral join is a nested loop, so each parent's rows arrive together and in order.
     return await perParent(view, selection, parents, page, sql`limit ${maxRows}`);

@@ -1,11 +1,11 @@
 import { sql } from "kysely";
 import type { Hex } from "viem";
 import { Account, accountFilter, accountOf } from "../accounts/index.ts";
-import type { Seen, View } from "../chain/index.ts";
+import type { HoldingRow, Seen, View } from "../chain/index.ts";
 import { CodedError } from "../errors.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
-import { kycNow } from "../kyc/index.ts";
-import { addressIn, type Columns, type Condition, type FilterValue, List, oneOf } from "../lists/index.ts";
+import { kycBeside, kycNow } from "../kyc/index.ts";
+import { addressIn, type FilterValue, type Join, List, oneOf } from "../lists/index.ts";
 import { addTokenField, Holding, Token } from "../tokens/index.ts";
 import { discrepancyKinds, type FindingRow, findings } from "./findings.ts";
 
@@ -31,7 +31,7 @@ const Discrepancy = builder.objectRef<DiscrepancyNode>("Discrepancy").implement(
     holding: t.field({
       type: Holding,
       description: "Its position, with the registry's `verified` and `country`.",
-      resolve: (row) => ({ ...row, id: row.holding }),
+      resolve: (row) => ({ ...(row as DiscrepancyNode & HoldingRow), id: row.holding }),
     }),
     lostWallet: t.field({
       type: Account,
@@ -45,9 +45,26 @@ addTokenField(Discrepancy);
 
 const horizonDays = { usual: 30, longest: 3660 };
 
+function horizonOf(view: View, where: FilterValue): Date {
+  const days = Number(where.expiringWithinDays ?? horizonDays.usual);
+  if (days < 0 || days > horizonDays.longest) {
+    throw new CodedError(
+      "BAD_USER_INPUT",
+      `\`expiringWithinDays\` must be between 0 and ${horizonDays.longest}.`,
+    );
+  }
+  return new Date(kycNow(view).getTime() + days * 86_400_000);
+}
+
+/** Whether the filter names its wallets, so that even a total has few holders to judge. */
+function namesWallets({ account }: FilterValue): boolean {
+  return (account as FilterValue | null | undefined)?.address != null;
+}
+
 const discrepancies = new List<FindingRow>({
   node: Discrepancy,
-  select: findings,
+  select: (view, { where, whole }) => findings(view, horizonOf(view, where), whole && !namesWallets(where)),
+  onePass: true,
   orders: {
     BALANCE: { by: "the holder's balance", value: (row) => row.balance },
     KIND: { by: "kind", value: (row) => row.kind },
@@ -66,31 +83,27 @@ const discrepancies = new List<FindingRow>({
   },
 });
 
-function withinHorizon(row: Columns<FindingRow>, view: View, where: FilterValue): Condition {
-  const days = Number(where.expiringWithinDays ?? horizonDays.usual);
-  if (days < 0 || days > horizonDays.longest) {
-    throw new CodedError(
-      "BAD_USER_INPUT",
-      `\`expiringWithinDays\` must be between 0 and ${horizonDays.longest}.`,
-    );
-  }
-  const horizon = new Date(kycNow(view).getTime() + days * 86_400_000);
-  return sql<boolean>`${row.kind} <> 'KYC_EXPIRING' or ${row.expires_at} <= ${horizon}`;
-}
+discrepancies.lookAhead(kycBeside("account"));
+
+const restOfHolding: Join<FindingRow> = {
+  name: "holding",
+  // Each index of holdings serves one of these conditions: the id at a record date, and the account today.
+  select: (row) => sql`select frozen_amount, frozen, seeded_at from holding
+    where id = ${row.holding} and token = ${row.token} and account = ${row.account}`,
+};
+discrepancies.lookAhead((node) => (node.has("holding") ? restOfHolding : undefined));
 
 discrepancies.addToQuery("discrepancies", {
   description: "Where the holders of all securities and the KYC records disagree. Needs KYC_READ.",
-  only: withinHorizon,
 });
 
 discrepancies.addTo(Token, "discrepancies", {
   description: "Where this security's holders and the KYC records disagree. Needs KYC_READ.",
   parentKey: (token) => token.id,
   link: "token",
-  only: withinHorizon,
 });
 
 /** Every discrepancy of one security, or of all, a page at a time. */
 export function scanDiscrepancies(view: View, token?: Hex): AsyncGenerator<DiscrepancyNode[]> {
-  return discrepancies.scan(view, { where: { token: token && [token] } }, withinHorizon);
+  return discrepancies.scan(view, { where: { token: token && [token] } });
 }

@@ -2,7 +2,7 @@ import countries from "i18n-iso-countries";
 import { type RawBuilder, sql } from "kysely";
 import type { Hex } from "viem";
 import type { HoldingRow, View } from "../chain/index.ts";
-import { hasClaims } from "../identities/index.ts";
+import { hasClaims, identitiesLackingClaims } from "../identities/index.ts";
 import { kycWallets } from "../kyc/index.ts";
 
 export const discrepancyKinds = {
@@ -17,55 +17,61 @@ export const discrepancyKinds = {
   KYC_EXPIRING: "The approval is about to expire.",
 };
 
-/** With the columns of the holding that it is about. */
-export interface FindingRow extends HoldingRow {
+/** With those columns of its holding that an index has, so that judging every holder reads no table row. */
+export interface FindingRow extends Pick<HoldingRow, "token" | "account" | "balance"> {
   id: Hex;
   kind: keyof typeof discrepancyKinds;
   holding: Hex;
   /** For RECOVERED_WALLET_NOT_LINKED. */
   lost_wallet: Hex | null;
-  expires_at: Date | null;
 }
 
+/** Each alpha-2 code at the index of its ISO 3166 number. */
 const alpha2ByNumber = JSON.stringify(
-  Object.fromEntries(
-    Object.entries(countries.getNumericCodes()).map(([number, code]) => [Number(number), code]),
-  ),
+  Array.from({ length: 1000 }, (_, number) => countries.numericToAlpha2(number) ?? ""),
 );
 
 /**
- * One row for each way in which a holder of a security and its KYC record disagree. Every approval with an
- * expiry is KYC_EXPIRING here: the list narrows those to the caller's horizon.
+ * One row for each way in which a holder of a security and its KYC record disagree.
+ *
+ * @param horizon an approval that ends by then is KYC_EXPIRING
+ * @param allHolders verifies the holders together. Otherwise each is verified in its turn, and a page can stop early
  */
-export function findings(view: View): RawBuilder<FindingRow> {
+export function findings(view: View, horizon: Date, allHolders: boolean): RawBuilder<FindingRow> {
   const kyc = kycWallets(view);
   // `isVerified` would look up the token, its registry and the registration again for every holder.
-  const verified = sql`e.identity is not null and ${hasClaims(sql`e.identity`, sql`required.topics`, sql`r.issuers_registry`)}`;
+  const claimsHold = allHolders
+    ? sql`required.topics is not null and lacking.identity is null`
+    : hasClaims(sql`e.identity`, sql`required.topics`, sql`r.issuers_registry`);
+  const lacking = sql`left join ${identitiesLackingClaims()} as lacking
+    on lacking.token = h.token and lacking.identity = e.identity`;
+  const kinds = sql`
+    case when recovered.lost_wallet is not null and (k.wallet is null or k.investor_id <> recovered.investor_id)
+        then 'RECOVERED_WALLET_NOT_LINKED'
+      when k.wallet is null then 'NO_KYC' end,
+    case when k.wallet is null then null
+      when e.identity is not null and ${claimsHold} then nullif(k.status, 'APPROVED') || '_BUT_VERIFIED'
+      when k.status = 'APPROVED' then 'APPROVED_BUT_NOT_VERIFIED' end,
+    case when e.country is not null and k.country <> coalesce(${alpha2ByNumber}::jsonb ->> e.country, '')
+      then 'COUNTRY_MISMATCH' end,
+    case when k.status = 'APPROVED' and k.expires_at <= ${horizon} then 'KYC_EXPIRING' end`;
+  // Most holders have no finding, and `unnest` is dear. But a holder that is verified in its turn would be so twice.
+  const hasFinding = allHolders ? sql`coalesce(${kinds}) is not null` : sql`true`;
   return sql`(
     select h.id || convert_to(found.kind, 'UTF8') as id, found.kind, h.id as holding, h.token, h.account, h.balance,
-      h.frozen_amount, h.frozen, h.seeded_at,
-      case when found.kind = 'RECOVERED_WALLET_NOT_LINKED' then recovered.lost_wallet end as lost_wallet, k.expires_at
+      case when found.kind = 'RECOVERED_WALLET_NOT_LINKED' then recovered.lost_wallet end as lost_wallet
     from holding h
     join token t on t.id = h.token and t.is_security
     left join identity_registry r on r.id = t.identity_registry
     left join topics_registry required on required.id = r.topics_registry and required.readable
     left join registration e on e.storage = r.storage and e.wallet = h.account
+    ${allHolders ? lacking : sql``}
     left join ${kyc} as k on k.wallet = h.account
     left join (
       select distinct on (x.token, x.new_wallet) x.token, x.new_wallet, x.lost_wallet, owner.investor_id
       from recovery x left join ${kyc} as owner on owner.wallet = x.lost_wallet
       order by x.token, x.new_wallet, x.id desc
     ) as recovered on recovered.token = h.token and recovered.new_wallet = h.account
-    cross join lateral unnest(array[
-      case when recovered.lost_wallet is not null and (k.wallet is null or k.investor_id <> recovered.investor_id)
-          then 'RECOVERED_WALLET_NOT_LINKED'
-        when k.wallet is null then 'NO_KYC' end,
-      case when k.wallet is null then null
-        when ${verified} then nullif(k.status, 'APPROVED') || '_BUT_VERIFIED'
-        when k.status = 'APPROVED' then 'APPROVED_BUT_NOT_VERIFIED' end,
-      case when e.country is not null and k.country <> coalesce(${alpha2ByNumber}::jsonb ->> e.country::text, '')
-        then 'COUNTRY_MISMATCH' end,
-      case when k.status = 'APPROVED' and k.expires_at is not null then 'KYC_EXPIRING' end
-    ]) as found(kind)
-    where h.balance > 0 and found.kind is not null)`;
+    cross join lateral unnest(array[${kinds}]) as found(kind)
+    where h.balance > 0 and ${hasFinding} and found.kind is not null)`;
 }

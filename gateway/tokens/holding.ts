@@ -40,10 +40,8 @@ addTokenField(Holding);
 
 export const holdings = new List<HoldingRow>({
   node: Holding,
-  select: (view) =>
-    view.db
-      .selectFrom("holding")
-      .select(["id", "token", "account", "balance", "frozen_amount", "frozen", "seeded_at"]),
+  select: () => sql`(select id, token, account, balance, frozen_amount, frozen, seeded_at from holding)`,
+  reads: { account: ["account"], balance: ["balance"], token: ["token"] },
   orders: {
     BALANCE: { by: "balance", value: (row) => row.balance },
     ADDRESS: { by: "the wallet's address", value: (row) => row.account },

@@ -66,6 +66,7 @@ export const Token = builder.objectRef<TokenNode>("Token").implement({
 export const tokens = new List<TokenRow>({
   node: Token,
   select: (view) => view.db.selectFrom("token").selectAll(),
+  remembered: true,
   orders: {
     FIRST_BLOCK: { by: "the block in which it was first indexed", value: (row) => row.first_block },
     // Cut short, because a cursor holds the value and a contract chooses its length.

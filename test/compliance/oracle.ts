@@ -22,6 +22,14 @@ const tokenQuery = `query ($token: Address!, $block: Int!) {
   }
 }`;
 
+// A page verifies each holder in its turn, and a total verifies them all together.
+const unverifiedQuery = `query ($token: Address!, $block: Int!, $where: DiscrepancyFilter = { kind: APPROVED_BUT_NOT_VERIFIED }) {
+  token(address: $token, block: $block) {
+    inTurn: discrepancies(where: $where) { nodes { account { address } } }
+    together: discrepancies(where: $where) { totalCount nodes { account { address } } }
+  }
+}`;
+
 const sorted = <Item>(items: readonly Item[]) => items.map(String).sort();
 
 async function walletState(
@@ -71,7 +79,10 @@ async function modulesOf({ chain, modules }: World, compliance: Address, block: 
   );
 }
 
-/** Compares all that the gateway says of a security at a block with its contracts. Returns the holdings. */
+/**
+ * Compares all that the gateway says of a security at a block with its contracts, given that every wallet has
+ * approved KYC. Returns the holdings.
+ */
 export async function compareToken(
   stack: TestStack,
   world: World,
@@ -115,6 +126,13 @@ export async function compareToken(
     unverified: { totalCount: listed.filter(({ verified }) => !verified).length },
     german: { totalCount: listed.filter(({ country }) => country === 276).length },
   });
+  const unverified = listed.filter(({ balance, verified }) => balance !== "0" && !verified);
+  const found = (await stack.query(unverifiedQuery, { token: token.address, block })).token;
+  const walletsIn = (rows: Json[]) => sorted(rows.map(({ account }) => account.address));
+  expect(
+    [walletsIn(found.inTurn.nodes), walletsIn(found.together.nodes), found.together.totalCount],
+    where,
+  ).toEqual([walletsIn(unverified), walletsIn(unverified), unverified.length]);
   if (!late)
     expect(
       unlisted.filter(({ balance, frozen }) => balance !== "0" || frozen),
