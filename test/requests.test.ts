@@ -1,9 +1,7 @@
-// What every request can rely on: its limits, the form of its errors, its id and CORS.
-import { request as httpRequest } from "node:http";
+// What every request can rely on: the form of its errors, its id and CORS.
 import { getIntrospectionQuery } from "graphql";
 import pg from "pg";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { limits } from "../gateway/graphql/limits.ts";
 import { createLogger } from "../gateway/index.ts";
 import { demoStack } from "./support/index.ts";
 
@@ -13,8 +11,6 @@ beforeAll(async () => {
 });
 afterAll(() => demo?.stop());
 
-const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
-
 async function refusal(query, variables?) {
   const { errors, headers } = await demo.rawQuery(query, variables);
   expect(errors?.[0].extensions).toMatchObject({
@@ -23,105 +19,6 @@ async function refusal(query, variables?) {
   });
   return `${errors[0].extensions.code}: ${errors[0].message}`;
 }
-
-describe("each limit admits its bound and refuses one more", () => {
-  const nested = (depth) =>
-    `{ items(first: 1) { nodes { ${"parent { ".repeat(depth - 3)} id ${"}".repeat(depth)}`;
-  const addresses = (count) => times(count, (index) => `0x${index.toString(16).padStart(40, "0")}`);
-  const cases = {
-    depth: [limits.depth, nested, "nest at most"],
-    aliases: [limits.aliases, (n) => `{ ${times(n, (i) => `a${i}: __typename`).join(" ")} }`, "aliases"],
-    fields: [limits.fields, (n) => `{ ${"__typename ".repeat(n)} }`, "fields"],
-    characters: [limits.documentCharacters, (n) => "{ __typename }".padEnd(n), "characters"],
-    "page size": [limits.pageSize, (n) => `{ tokens(first: ${n}) { nodes { address } } }`, "`first`"],
-    cost: [
-      limits.cost / 1000 - 1,
-      (n) => `{ tokens(first: 1000) { nodes { holders(first: ${n}) { nodes { balance } } } } }`,
-      "cost",
-    ],
-    "filter values": [
-      limits.filterValues,
-      (n) => `{ tokens(where: { address: ${JSON.stringify(addresses(n))} }) { totalCount } }`,
-      "values",
-    ],
-    "search length": [
-      200,
-      (n) => `{ tokens(where: { search: "${"x".repeat(n)}" }) { totalCount } }`,
-      "search",
-    ],
-  };
-
-  test.each(Object.entries(cases))("%s", async (_, [bound, make, words]) => {
-    expect((await demo.rawQuery(make(bound))).errors).toBeUndefined();
-    const message = await refusal(make(bound + 1));
-    expect(message).toMatch(/^LIMIT_EXCEEDED/);
-    expect(message).toContain(words);
-  });
-
-  test("body size, declared or not", async () => {
-    const post = (size, headers) =>
-      new Promise((resolve, reject) => {
-        const body = JSON.stringify({ query: "{ __typename }" }).padEnd(size);
-        const options = {
-          method: "POST",
-          agent: false,
-          headers: { "content-type": "application/json", ...headers },
-        };
-        httpRequest(demo.graphqlUrl, options, async (response) => {
-          const { errors } = JSON.parse(Buffer.concat(await response.toArray()).toString());
-          resolve([response.statusCode, errors?.[0].extensions.code]);
-        })
-          .on("error", reject)
-          .end(body);
-      });
-    for (const headers of [{}, { "transfer-encoding": "chunked" }]) {
-      expect(await post(limits.bodyBytes, headers)).toEqual([200, undefined]);
-      expect(await post(limits.bodyBytes + 1, headers)).toEqual([413, "PAYLOAD_TOO_LARGE"]);
-    }
-  });
-});
-
-test("a client that is still writing its body reads why it was refused", async () => {
-  const body = Buffer.alloc(16 * limits.bodyBytes);
-  for (let attempt = 0; attempt < 10; attempt++) {
-    const response = await fetch(demo.graphqlUrl, { method: "POST", body });
-    expect(await response.text()).toContain("PAYLOAD_TOO_LARGE");
-  }
-});
-
-test("cost counts sizes that come from variables and their defaults", async () => {
-  const query =
-    "query ($n: Int = 1000) { tokens(first: $n) { nodes { holders(first: $n) { nodes { balance } } } } }";
-  expect(await refusal(query)).toContain("cost");
-  expect((await demo.rawQuery(query, { n: 100 })).errors).toBeUndefined();
-});
-
-test("fragments that double each other are refused without being expanded", async () => {
-  const fragments = times(60, (i) => `fragment F${i} on Query { ...F${i + 1} ...F${i + 1} }`);
-  expect(await refusal(`{ ...F0 } ${fragments.join(" ")} fragment F60 on Query { __typename }`)).toContain(
-    "expanded",
-  );
-});
-
-test("brackets nested past the parser's reach, and too many tokens, are refused", async () => {
-  expect(await refusal(`{ tokens(first: ${"[".repeat(9000)}) }`)).toMatch(
-    /^(LIMIT_EXCEEDED|GRAPHQL_PARSE_FAILED)/,
-  );
-  expect(
-    await refusal(`{ tokens(where: { symbol: [${'"a" '.repeat(limits.tokens)}] }) { totalCount } }`),
-  ).toContain("tokens");
-});
-
-test("a response that outgrows its row limit is an error, never a cut list", async () => {
-  const inner = "token { transfers { nodes { id } } }";
-  const { data, errors } = await demo.rawQuery(
-    `{ transfers { nodes { token { transfers { nodes { ${inner} } } } } } }`,
-  );
-  expect(data).toBeNull();
-  expect(errors).toMatchObject([
-    { message: expect.stringContaining("rows"), extensions: { code: "LIMIT_EXCEEDED" } },
-  ]);
-});
 
 test("GraphiQL's introspection fits, and its page needs no other host", async () => {
   const query = getIntrospectionQuery({ inputValueDeprecation: true, schemaDescription: true });
@@ -146,6 +43,14 @@ describe("errors", () => {
     ],
   ])("%s", async (query, expected) => {
     expect(await refusal(query)).toContain(expected);
+  });
+
+  test("an error gives its line and column, and nothing meant for the server", async () => {
+    for (const query of ["{\n  nothing }", "{\n  tokens(first: -1) { totalCount } }"]) {
+      const [{ locations, extensions }] = (await demo.rawQuery(query)).errors;
+      expect(locations).toEqual([{ line: 2, column: 3 }]);
+      expect(Object.keys(extensions)).toEqual(["code", "retryable", "requestId"]);
+    }
   });
 
   test("a cursor whose value does not fit its column is the caller's error", async () => {

@@ -1,8 +1,9 @@
-import { Address, BigInt, Bytes } from "@graphprotocol/graph-ts";
+import { Address, BigInt, Bytes, ethereum } from "@graphprotocol/graph-ts";
 import { assert, describe, test } from "matchstick-as/assembly/index";
 import { remainingIn } from "../billboard/fills";
 import { claimDigest, claimIdOf } from "../identity/claims";
 import { keyOf } from "../identity/keys";
+import { listFrom } from "../shared/calls";
 
 const ADDRESS = Address.fromString("0x1111111111111111111111111111111111111111");
 const TOPIC = BigInt.fromI32(7);
@@ -60,5 +61,12 @@ describe("a partial take", () => {
 
   test("of everything leaves nothing", () => {
     assert.i32Equals(0, stillAsked(3, 100, 0));
+  });
+});
+
+describe("a list that a contract returns", () => {
+  test("is read up to its 200th item", () => {
+    assert.i32Equals(200, listFrom<i32>(ethereum.CallResult.fromValue<i32[]>(new Array<i32>(200))).length);
+    assert.i32Equals(200, listFrom<i32>(ethereum.CallResult.fromValue<i32[]>(new Array<i32>(201))).length);
   });
 });
