@@ -17,6 +17,8 @@ export interface Plan {
   sync: { wallets: number; transfers: number; rounds: number };
   /** Timed requests for each question, on each side. */
   samples: number;
+  /** Requests that each side answers before the holders page is timed. */
+  warmUps: number;
   feed: { blocks: number; subscribers: number };
   loadSeconds: number;
   importRows: number;
@@ -27,6 +29,7 @@ export const plans = {
     register: { holders: 10_000, identities: 10_000, transfers: 100_000, offers: 5000, timesTenInSql: false },
     sync: { wallets: 10_000, transfers: 100_000, rounds: 1 },
     samples: 200,
+    warmUps: 4000,
     feed: { blocks: 20, subscribers: 2000 },
     loadSeconds: 5,
     importRows: 100_000,
@@ -35,6 +38,7 @@ export const plans = {
     register: { holders: 1000, identities: 1000, transfers: 10_000, offers: 500, timesTenInSql: true },
     sync: { wallets: 1000, transfers: 10_000, rounds: 2 },
     samples: 100,
+    warmUps: 2000,
     feed: { blocks: 10, subscribers: 2000 },
     loadSeconds: 3,
     importRows: 10_000,
@@ -44,6 +48,7 @@ export const plans = {
     register: { holders: 250, identities: 100, transfers: 500, offers: 20, timesTenInSql: true },
     sync: { wallets: 100, transfers: 1000, rounds: 1 },
     samples: 5,
+    warmUps: 4,
     feed: { blocks: 3, subscribers: 20 },
     loadSeconds: 1,
     importRows: 100,

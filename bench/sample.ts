@@ -4,7 +4,7 @@ import { range, type Spread, spreadOf } from "./statistics.ts";
 /** Asks one question with the arguments that a number stands for. No number is used twice. */
 export type Ask = (variant: number) => Promise<unknown>;
 
-/** Enough for statements to be prepared and planned, and for hot code to be compiled. */
+/** Enough for statements to be prepared and planned. */
 const warmUpsPerSample = 0.5;
 const comparisons = 12;
 
@@ -22,6 +22,14 @@ export async function requireSameAnswers(question: string, sides: Record<string,
     const odd = answers.findIndex((answer) => !isDeepStrictEqual(answer, answers[0]));
     if (odd > 0) throw new Error(`${question}: ${names[odd]} and ${names[0]} give different answers`);
   }
+}
+
+/** V8 optimises code that runs once in a request only after thousands of them, which a server soon has had. */
+export async function warmUp(ask: Ask, requests: number): Promise<void> {
+  const askInTurn = async (): Promise<void> => {
+    for (const _ of range(requests / 4)) await ask(nextVariant());
+  };
+  await Promise.all(range(4).map(askInTurn));
 }
 
 /** Times the sides one request at a time and in turns, so that whatever else the machine does hits all alike. */

@@ -1,7 +1,7 @@
 import { graphqlClient } from "../client.ts";
 import { type QuestionName, questions } from "../questions.ts";
 import type { Figure } from "../report.ts";
-import { type Ask, nextVariant, requireSameAnswers, timeInTurns } from "../sample.ts";
+import { type Ask, nextVariant, requireSameAnswers, timeInTurns, warmUp } from "../sample.ts";
 import type { Session } from "../session.ts";
 import { range, spreadOf } from "../statistics.ts";
 
@@ -28,6 +28,7 @@ async function askGateway(session: Session, name: QuestionName): Promise<Ask> {
 export async function holdersPage(session: Session): Promise<Figure[]> {
   const { gateway, baseline } = await sidesOf(session, "holdersPage");
   await requireSameAnswers("holdersPage", { gateway, baseline });
+  for (const side of [gateway, baseline]) await warmUp(side, session.plan.warmUps);
   // These take milliseconds, so more of them cost little.
   const ms = await timeInTurns({ gateway, baseline }, session.plan.samples * 5);
   const value = ms.baseline.median / ms.gateway.median;

@@ -14,6 +14,10 @@ const wallet = (column: string): string =>
   `case when "${column}" = decode(repeat('00', 20), 'hex') then "${column}" else ${flip(column)} end`;
 const uuid = (column: string): string => `md5(${column}::text || copy)::uuid`;
 
+/** A stake drawn as the register's are. Copies of equal balance would fill a page with a few holders' tenfold selves. */
+const ownBalance = `case when balance = 0 then 0 else balance % 1e21
+  + 1e18 * (20000 + 100000000 / (1 + (hashtextextended(account::text, copy) & 2147483647) % 10000)) end`;
+
 interface Copy {
   /** The columns that differ in a copy. */
   set: Record<string, string>;
@@ -21,7 +25,7 @@ interface Copy {
 }
 
 const chainCopies: Record<string, Copy> = {
-  holding: { set: { id: flip("id", 20), account: flip("account"), balance: "balance + copy" } },
+  holding: { set: { id: flip("id", 20), account: flip("account"), balance: ownBalance } },
   transfer: {
     set: {
       id: flip("id", 5),
