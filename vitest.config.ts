@@ -38,7 +38,7 @@ export default defineConfig({
     // One more than two cores, since a stack spends much of its time waiting for blocks.
     maxWorkers: 3,
     maxConcurrency: 4,
-    // Loading the gateway takes seconds, so files share their worker's modules, and must leave them as they were.
+    // Loading the gateway takes seconds, so files share their worker's modules.
     isolate: false,
     sequence: { sequencer: SlowestFirst },
     // Tests wait for conditions, so these only bound a hang.

@@ -40,6 +40,15 @@ test("every type, field, argument and enum value has a description", () => {
   expect(parts.filter((part) => !part.description).map((part) => part.name)).toEqual([]);
 });
 
+test("no field's name has an underscore, on which compiled queries rely", () => {
+  const types = Object.values(schema.getTypeMap())
+    .filter(isObjectType)
+    .filter(({ name }) => !name.startsWith("__"));
+  expect(types.flatMap((type) => Object.keys(type.getFields())).filter((name) => name.includes("_"))).toEqual(
+    [],
+  );
+});
+
 test("no input type contains itself, so variables cannot nest without bound", () => {
   const visit = (type, path) => {
     expect(path).not.toContain(type.name);

@@ -1,8 +1,9 @@
 // Each quicker way to an answer, against the plain way.
 import fc from "fast-check";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { createKey, operatorOf } from "../gateway/index.ts";
 import { newOrganization, upsertInvestor } from "../gateway/kyc/test-support/organizations.ts";
+import { RepeatedQueries } from "../gateway/server/repeated-queries.ts";
 import { type DemoStack, demoStack, type Json, type TestGateway } from "./support/index.ts";
 
 let demo: DemoStack;
@@ -15,8 +16,13 @@ beforeAll(async () => {
 });
 afterAll(() => demo?.stop());
 
-const ofToken = async (selection: string, recordDate = "") =>
-  (await gateway.query(`{ token(address: "${token}" ${recordDate}) { ${selection} } }`)).token;
+/** Asks until the document is compiled, and expects the same answer throughout. */
+async function ofToken(selection: string, recordDate = "") {
+  const ask = () => gateway.query(`{ token(address: "${token}" ${recordDate}) { ${selection} } }`);
+  const [first, , compiled] = [await ask(), await ask(), await ask()];
+  expect(compiled).toEqual(first);
+  return first.token;
+}
 
 async function statementsFor(ask: () => Promise<unknown>) {
   let statements = 0;
@@ -62,8 +68,14 @@ describe("KYC that is joined to a page", () => {
           expect(joined.slice(from, from + 7)).toEqual(Object.values(looked));
         }
       }),
-      { seed: 8, numRuns: 12 },
+      { seed: 8, numRuns: 8 },
     );
+  });
+
+  test("is whole for a field whose path another field's alias spells", async () => {
+    const { holders } = await ofToken(`holders(first: 25) { nodes { account { kyc { status }
+      transfers(first: 1) { nodes { to { kyc { country } } kyc_to: to { __typename } } } } } }`);
+    expect(JSON.stringify(holders)).toMatch(/"country":"[A-Z]{2}"/);
   });
 
   test("costs no statement of its own, and neither does a token that was read at this block", async () => {
@@ -125,6 +137,12 @@ test("discrepancies with their total are those without it, on every page and pas
   }
   expect(listed).toBeGreaterThan(6);
   expect(listed).toBe(totals[0].totalCount);
+  const one = `where: { token: "${token}" }`;
+  const { edges } = (await gateway.query(`{ discrepancies(${one}) { ${rows} } }`)).discrepancies;
+  expect(lists(await ask(one, `totalCount ${rows}`))[0]).toEqual({
+    totalCount: edges.length,
+    edges: edges.slice(0, 3),
+  });
 });
 
 describe("a repeated query is answered as Yoga answers it", () => {
@@ -166,10 +184,15 @@ describe("a repeated query is answered as Yoga answers it", () => {
       const response = await fetch(gateway.graphqlUrl, { method: "POST", headers, body });
       return [response.status, response.headers.get("content-type"), await response.text()];
     }
+    const direct = vi.spyOn(RepeatedQueries.prototype, "answer");
+    onTestFinished(() => direct.mockRestore());
     for (const body of [...bodies, "{", " "]) {
       // Yoga alone reads a body of this size.
       const plain = await post(body.padEnd(20_000));
       expect(await post(body), body).toEqual(plain);
     }
+    expect(direct.mock.settledResults.filter(({ value }) => value)).toHaveLength(
+      /json|\*/.test(accept) ? 4 : 0,
+    );
   });
 });

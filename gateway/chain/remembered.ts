@@ -20,8 +20,8 @@ export function rememberedAtHead<Row extends object>(lookUp: LookUp<Row>): LookU
         sizeCalculation: (row) => JSON.stringify(row).length,
       }),
   );
-  return async (view, key) => {
-    if (view.moment.block !== null) return lookUp(view, key);
+
+  async function atHead(view: View, key: string): Promise<Seen<Row> | null> {
     const place = `${view.head.deployment.schema}/${view.head.hash}/${key}`;
     const rows = rowsOf(view.services);
     const known = rows.get(place);
@@ -31,6 +31,15 @@ export function rememberedAtHead<Row extends object>(lookUp: LookUp<Row>): LookU
     }
     const row = await lookUp(view, key);
     if (row) rows.set(place, { ...row, view: undefined });
+    return row;
+  }
+
+  return (view, key) => {
+    if (view.moment.block !== null) return lookUp(view, key);
+    // Once for each view, however many of its rows refer to this one.
+    const asked = view.memo(atHead, () => new Map<string, Promise<Seen<Row> | null>>());
+    const row = asked.get(key) ?? atHead(view, key);
+    asked.set(key, row);
     return row;
   };
 }

@@ -1,4 +1,10 @@
-import { type ExecutionResult, execute, type OperationDefinitionNode } from "graphql";
+import {
+  type DocumentNode,
+  type ExecutionResult,
+  execute,
+  type OperationDefinitionNode,
+  visit,
+} from "graphql";
 import { type CompiledQuery, compileQuery, isCompiledQuery } from "graphql-jit";
 import { LRUCache } from "lru-cache";
 import type { Context } from "./context.ts";
@@ -15,12 +21,27 @@ const bytesPerField = 8000;
 const runs = new WeakMap<OperationDefinitionNode, number>();
 const plans = new LRUCache<OperationDefinitionNode, CompiledQuery>({ maxSize: 32 * 2 ** 20 });
 
+/**
+ * graphql-jit names each field by its response path, joined with underscores, and writes that name out many times.
+ * So beside `to { kyc }` the alias `kyc_to` would hand one resolver the other's selection, and a long alias would
+ * make a huge program. No field of the schema has such a name.
+ */
+function hasPlainAliases(document: DocumentNode): boolean {
+  let plain = true;
+  visit(document, {
+    Field({ alias }) {
+      plain &&= !alias || /^[a-z\d]{1,64}$/i.test(alias.value);
+    },
+  });
+  return plain;
+}
+
 function planOf({ schema, document, definition, fields }: Operation): CompiledQuery | undefined {
   const known = plans.get(definition);
   if (known || definition.operation === "mutation") return known;
   const earlier = runs.get(definition) ?? 0;
   runs.set(definition, earlier + 1);
-  if (earlier % runsBetweenAttempts !== runsBeforeCompiling) return undefined;
+  if (earlier % runsBetweenAttempts !== runsBeforeCompiling || !hasPlainAliases(document)) return undefined;
   const options = { useExperimentalPathBasedSkipInclude: true };
   const plan = compileQuery(schema, document, definition.name?.value, options);
   if (!isCompiledQuery(plan)) return undefined;

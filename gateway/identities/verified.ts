@@ -1,5 +1,7 @@
 import { type Expression, type RawBuilder, sql } from "kysely";
+import type { Hex } from "viem";
 import type { ClaimRow } from "../chain/index.ts";
+import { anyBytes } from "../database/index.ts";
 import { type Columns, columnsOf } from "../lists/index.ts";
 
 // The registry's `isVerified`, as SQL over indexed facts, so that it can be filtered and counted at any block.
@@ -87,16 +89,19 @@ export function isVerified(token: Value, wallet: Value): RawBuilder<boolean> {
 }
 
 /**
- * A subquery of `token` and `identity`: the registered identities for which `hasClaims` is false. For all of a
- * token's holders at once it takes a third of the time.
+ * A subquery of `token` and `identity`: the registered identities that lack a valid, trusted claim on a required
+ * topic. For all of a token's holders it takes a third of the time of `hasClaims`. Where the topics are not known
+ * it lists nobody, though nobody is verified.
+ *
+ * @param tokens narrows it. PostgreSQL carries a condition on one token into it, but not a list
  */
-export function identitiesLackingClaims(): RawBuilder<unknown> {
+export function identitiesLackingClaims(tokens?: readonly Hex[] | null): RawBuilder<unknown> {
   // Without `coalesce` PostgreSQL expects a handful of valid claims, and might read them all for each identity.
   return sql`(
     select distinct v_token.id as token, v_entry.identity from ${registrations}
     join topics_registry v_topics on v_topics.id = v_registry.topics_registry
     cross join unnest(v_topics.topics) as v_needed(topic)
-    where not exists (
+    where ${tokens ? anyBytes("v_token.id", tokens) : sql`true`} and not exists (
       select from claim v_claim
       where v_claim.identity = v_entry.identity and v_claim.topic = v_needed.topic
         and coalesce(${counts(sql`v_registry.issuers_registry`)}, false)

@@ -63,7 +63,12 @@ function namesWallets({ account }: FilterValue): boolean {
 
 const discrepancies = new List<FindingRow>({
   node: Discrepancy,
-  select: (view, { where, whole }) => findings(view, horizonOf(view, where), whole && !namesWallets(where)),
+  select: (view, { where, whole }) =>
+    findings(view, {
+      horizon: horizonOf(view, where),
+      allHolders: whole && !namesWallets(where),
+      tokens: where.token as Hex[] | null,
+    }),
   onePass: true,
   orders: {
     BALANCE: { by: "the holder's balance", value: (row) => row.balance },

@@ -31,19 +31,23 @@ const alpha2ByNumber = JSON.stringify(
   Array.from({ length: 1000 }, (_, number) => countries.numericToAlpha2(number) ?? ""),
 );
 
-/**
- * One row for each way in which a holder of a security and its KYC record disagree.
- *
- * @param horizon an approval that ends by then is KYC_EXPIRING
- * @param allHolders verifies the holders together. Otherwise each is verified in its turn, and a page can stop early
- */
-export function findings(view: View, horizon: Date, allHolders: boolean): RawBuilder<FindingRow> {
+export interface Search {
+  /** An approval that ends by then is KYC_EXPIRING. */
+  horizon: Date;
+  /** Verifies the holders together. Otherwise each is verified in its turn, and a page can stop early. */
+  allHolders: boolean;
+  /** If given, the caller must keep only the rows of these. */
+  tokens?: readonly Hex[] | null;
+}
+
+/** One row for each way in which a holder of a security and its KYC record disagree. */
+export function findings(view: View, { horizon, allHolders, tokens }: Search): RawBuilder<FindingRow> {
   const kyc = kycWallets(view);
   // `isVerified` would look up the token, its registry and the registration again for every holder.
   const claimsHold = allHolders
     ? sql`required.topics is not null and lacking.identity is null`
     : hasClaims(sql`e.identity`, sql`required.topics`, sql`r.issuers_registry`);
-  const lacking = sql`left join ${identitiesLackingClaims()} as lacking
+  const lacking = sql`left join ${identitiesLackingClaims(tokens)} as lacking
     on lacking.token = h.token and lacking.identity = e.identity`;
   const kinds = sql`
     case when recovered.lost_wallet is not null and (k.wallet is null or k.investor_id <> recovered.investor_id)

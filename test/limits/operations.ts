@@ -169,6 +169,13 @@ describe("what the gateway remembers of documents stays within its memory", () =
     }
   });
 
+  test("for one with a long alias above many fields", async () => {
+    const owners = times(29, (index) => `a${index}: owner { ...A }`).join(" ");
+    const query = `{ ${"x".repeat(90_000)}: tokens(first: 1) { nodes { ${owners} } } }
+      fragment A on Account { address kyc { status country tier accredited verifiedAt expiresAt investorId } }`;
+    for (let run = 0; run < 4; run++) expect(refusalOf(await capped.rawQuery(query))).toBeUndefined();
+  });
+
   test("for compiled ones", async () => {
     const page = `transfers(first: 1) { nodes { from { ...A } to { ...A } } }`;
     const fragments = `fragment T on Query { ${page} } fragment A on Account { address
