@@ -92,9 +92,12 @@ discrepancies.lookAhead(kycBeside("account"));
 
 const restOfHolding: Join<FindingRow> = {
   name: "holding",
-  // Each index of holdings serves one of these conditions: the id at a record date, and the account today.
-  select: (row) => sql`select frozen_amount, frozen, seeded_at from holding
-    where id = ${row.holding} and token = ${row.token} and account = ${row.account}`,
+  select(row, { moment }) {
+    // Today's rows are indexed by account, and all versions by id.
+    const today = sql`token = ${row.token} and account = ${row.account}`;
+    const same = moment.block === null ? today : sql`id = ${row.holding}`;
+    return sql`select frozen_amount, frozen, seeded_at from holding where ${same}`;
+  },
 };
 discrepancies.lookAhead((node) => (node.has("holding") ? restOfHolding : undefined));
 

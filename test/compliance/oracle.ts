@@ -26,7 +26,7 @@ const tokenQuery = `query ($token: Address!, $block: Int!) {
 const unverifiedQuery = `query ($token: Address!, $block: Int!, $where: DiscrepancyFilter = { kind: APPROVED_BUT_NOT_VERIFIED }) {
   token(address: $token, block: $block) {
     inTurn: discrepancies(where: $where) { nodes { account { address } } }
-    together: discrepancies(where: $where) { totalCount nodes { account { address } } }
+    together: discrepancies(where: $where) { totalCount nodes { account { address } holding { balance frozenAmount frozen } } }
   }
 }`;
 
@@ -133,6 +133,8 @@ export async function compareToken(
     [walletsIn(found.inTurn.nodes), walletsIn(found.together.nodes), found.together.totalCount],
     where,
   ).toEqual([walletsIn(unverified), walletsIn(unverified), unverified.length]);
+  for (const { account, holding } of found.together.nodes)
+    expect(rows.get(account.address), where).toMatchObject(holding);
   if (!late)
     expect(
       unlisted.filter(({ balance, frozen }) => balance !== "0" || frozen),
