@@ -8,7 +8,12 @@ const asked = process.env.SIMULATION_SEEDS?.split(",").flatMap((range) => {
   return Array.from({ length: last - first + 1 }, (_, index) => first + index);
 });
 
-const runs = asked?.map((seed) => ({ seed, passes: 2 })) ?? [{ seed: 1, passes: 1 }];
+const usual = [
+  { seed: 1, passes: 1 },
+  // Starts a gateway while graph-node is starting too, and drops a schema under the gateway's migration check.
+  { seed: 4, passes: 2 },
+];
+const runs = asked?.map((seed) => ({ seed, passes: 2 })) ?? usual;
 
 test.concurrent.each(runs)(
   "seed $seed, every fault $passes times",

@@ -1,10 +1,34 @@
 import { readdir } from "node:fs/promises";
-import { type Migration, Migrator, sql } from "kysely";
-import { createDatabase, createPool } from "./pool.ts";
+import {
+  Kysely,
+  type Migration,
+  Migrator,
+  PostgresDialect,
+  PostgresIntrospector,
+  sql,
+  type TableMetadata,
+} from "kysely";
+import { createPool } from "./pool.ts";
 
 const folder = new URL("./migrations/", import.meta.url);
 /** Any fixed number: it only has to be the same in every gateway. */
 const migrationLock = 3643_0001;
+const schema = "cadastre";
+
+/**
+ * To find its own two tables, Kysely would describe every column in the database, and fail if graph-node dropped a
+ * schema meanwhile.
+ */
+class OwnTablesOnly extends PostgresDialect {
+  override createIntrospector(db: Kysely<unknown>): PostgresIntrospector {
+    async function getTables(): Promise<TableMetadata[]> {
+      const { rows } = await sql<{ name: string }>`
+        select tablename as name from pg_tables where schemaname = ${schema}`.execute(db);
+      return rows.map(({ name }) => ({ name, schema, isView: false, columns: [] }));
+    }
+    return Object.assign(new PostgresIntrospector(db), { getTables });
+  }
+}
 
 async function readMigrations(): Promise<Record<string, Migration>> {
   const migrations: Record<string, Migration> = {};
@@ -17,7 +41,9 @@ async function readMigrations(): Promise<Record<string, Migration>> {
 
 /** Brings the off-chain schemas up to date, in one transaction, and returns the migrations that it ran. */
 export async function migrate(databaseUrl: string): Promise<string[]> {
-  const db = createDatabase(createPool(databaseUrl, { max: 1 }));
+  const db = new Kysely<unknown>({
+    dialect: new OwnTablesOnly({ pool: createPool(databaseUrl, { max: 1 }) }),
+  });
   try {
     // Kysely locks only once its own tables exist, which two first starts would race to create.
     // The pool has one connection, so the lock is held until it closes.
@@ -25,7 +51,7 @@ export async function migrate(databaseUrl: string): Promise<string[]> {
     const migrator = new Migrator({
       db,
       provider: { getMigrations: readMigrations },
-      migrationTableSchema: "cadastre",
+      migrationTableSchema: schema,
       migrationTableName: "migration",
       migrationLockTableName: "migration_lock",
     });

@@ -82,13 +82,9 @@ async function keepAlive(start: () => Promise<Running>) {
 /** PostgreSQL with real durability, graph-node and two gateways, each its own process on a port that it keeps. */
 export async function startWorld(dir: string, rpcUrl: string, sources: Source[], services: Supervisor) {
   const [network, name, password] = ["simulation", "cadastre", "made-up"];
-  const portOnLoan = async () => {
-    const { port, release } = await claimPort();
-    await release();
-    return port;
-  };
-
-  const postgresPort = await portOnLoan();
+  // PostgreSQL claims it again at each start.
+  const { port: postgresPort, release } = await claimPort();
+  await release();
   let databaseUrl = "";
   const postgres = services.add(
     await keepAlive(async () => {
@@ -139,7 +135,9 @@ export async function startWorld(dir: string, rpcUrl: string, sources: Source[],
   /** What the gateways logged as faults of their own, and any exit that was not our doing. */
   const complaints: string[] = [];
   async function startGateway() {
-    const port = await portOnLoan();
+    // Held throughout, or another run could take the port while this gateway is down.
+    const { port, release } = await claimPort();
+    services.add({ stop: release });
     const origin = `http://127.0.0.1:${port}`;
     const process = await keepAlive(async () => {
       const serve = spawnCadastre(["serve"], { env: { ...env, CADASTRE_PORT: `${port}` } });
