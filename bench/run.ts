@@ -40,8 +40,17 @@ const benchmarks: Record<string, (session: Session) => Promise<Figure[]>> = {
 };
 
 const ratios = ["holdersPage", "filteredCount", "transferSync"];
-const quickFigures = [...ratios, "orderBook", "walletPage", "discrepanciesPage", "recordDateCapTable"];
-const allFigures = [...Object.keys(benchmarks), "syncGrowth"];
+const quickFigures = [
+  ...ratios,
+  "orderBook",
+  "walletPage",
+  "discrepancies",
+  "discrepanciesPage",
+  "recordDateCapTable",
+];
+const usualFigures = [...Object.keys(benchmarks), "syncGrowth"];
+/** The sync of ten times the transfers takes as long as all the rest. */
+const allFigures = [...usualFigures, "syncTenfold"];
 
 interface Options {
   quick?: boolean;
@@ -54,9 +63,9 @@ interface Options {
 async function measure(options: Options, dir: string, services: Supervisor): Promise<void> {
   const planName = options.tiny ? "tiny" : options.quick ? "quick" : "full";
   const plan = plans[planName];
-  const wanted = options.only ?? (options.quick ? quickFigures : allFigures);
+  const wanted = options.only ?? (options.quick ? quickFigures : usualFigures);
   // The growth of the sync is measured against its whole run.
-  const names = wanted.includes("syncGrowth") ? [...wanted, "transferSync"] : wanted;
+  const names = wanted.some((name) => name.startsWith("sync")) ? [...wanted, "transferSync"] : wanted;
   const session = new Session({ plan, dir, services, figures: names });
   const heading = { plan: planName, sizes: plan, machine: describeMachine() };
   if (!options.json) console.log(`${heading.machine}\n${toJson(plan).replaceAll('"', "")}\n`);

@@ -108,17 +108,18 @@ export async function transferSync(session: Session): Promise<Figure[]> {
   const figures: Figure[] = [
     { name: "transferSync", value, unit: "of the baseline's rate", target: { atLeast: 0.8 }, details },
   ];
-  if (!session.wants("syncGrowth")) return figures;
+  const resized = async (factor: number): Promise<number> =>
+    (await sync(session, { wallets: size.wallets * factor, transfers: size.transfers * factor })).perSecond;
+  if (session.wants("syncGrowth"))
+    figures.push(growth("syncGrowth", await resized(0.1), eventsPerSecond.ours));
+  if (session.wants("syncTenfold"))
+    figures.push(growth("syncTenfold", eventsPerSecond.ours, await resized(10)));
+  return figures;
+}
 
-  const tenth = await sync(session, { wallets: size.wallets / 10, transfers: size.transfers / 10 });
-  return [
-    ...figures,
-    {
-      name: "syncGrowth",
-      value: (10 * tenth.perSecond) / eventsPerSecond.ours,
-      unit: "times as long as a tenth of the size",
-      target: { atMost: 10 },
-      details: { eventsPerSecond: { tenth: tenth.perSecond, whole: eventsPerSecond.ours } },
-    },
-  ];
+/** From the rates of two syncs, of which the larger has ten times the transfers and the wallets. */
+function growth(name: string, smaller: number, larger: number): Figure {
+  const details = { eventsPerSecond: { smaller, larger } };
+  const unit = "times as long as a tenth of the size";
+  return { name, value: (10 * smaller) / larger, unit, target: { atMost: 10 }, details };
 }
