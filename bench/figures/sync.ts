@@ -15,6 +15,8 @@ import type { Session } from "../session.ts";
 import { range } from "../statistics.ts";
 
 const transfersPerBlock = 50;
+/** Each state that anvil keeps is a whole copy. Only the first mint makes a mapping call the contract. */
+const historyBlocks = 16;
 
 async function buildBaseline(outputDir: string): Promise<Manifest> {
   const args = [
@@ -39,8 +41,9 @@ async function play(
   chain: Chain,
   stream: Contract<"TransferStream">,
   { wallets, transfers }: Size,
+  from = 0,
 ): Promise<number> {
-  for (let first = 0; first < transfers; first += transfersPerBlock) {
+  for (let first = from; first < transfers; first += transfersPerBlock) {
     const end = Math.min(first + transfersPerBlock, transfers);
     await stream.as(wallet("operator")).play(BigInt(first), BigInt(end), BigInt(wallets));
   }
@@ -65,18 +68,19 @@ interface Synced {
   answer: unknown;
 }
 
-/** Until the commit of the last transfer, on a database and a graph-node of its own. Deploying is not timed. */
+/** From the second block to the commit of the last, on a database and a graph-node of its own. */
 async function sync(session: Session, size: Size, built?: Manifest): Promise<Synced> {
   const dir = join(session.dir, "sync");
   mkdirSync(dir, { recursive: true });
   const services = session.services.add(new Supervisor(session.services.signal));
   try {
     const { transfers } = size;
-    const engine = await startEngine(dir, services, transfers);
+    const engine = await startEngine(dir, services, historyBlocks);
     const stream = await engine.chain.deploy("TransferStream", wallet("operator"));
     const subgraph = await engine.deploy("synced", [{ kind: "erc20", address: stream.address }], built);
-    await subgraph.reach((await engine.chain.head()).number);
-    const perSecond = transfers / (await subgraph.time(() => play(engine.chain, stream, size)));
+    await subgraph.reach(await play(engine.chain, stream, { ...size, transfers: transfersPerBlock }));
+    const seconds = await subgraph.time(() => play(engine.chain, stream, size, transfersPerBlock));
+    const perSecond = (transfers - transfersPerBlock) / seconds;
     say(
       `${built ? "The baseline" : "Our mapping"}: ${Math.round(perSecond)} events a second over ${transfers}`,
     );
