@@ -8,10 +8,6 @@ export interface ChainIndex {
   name: string;
   /** The column list, as SQL. */
   columns: string;
-  /** More columns, as SQL, that it holds and is not ordered by. */
-  include?: string;
-  /** By default a B-tree. */
-  method?: "spgist";
   /** A condition on rows, as SQL. */
   where?: string;
   /** Covers past versions too, for record dates. By default only the current ones are indexed. */
@@ -35,11 +31,11 @@ export async function createChainIndexes(
       );
       for (const { name } of invalid) await pool.query(`drop index concurrently if exists ${name}`);
 
-      for (const { table, name, columns, include, method = "btree", where, history } of indexes) {
+      for (const { table, name, columns, where, history } of indexes) {
         const conditions = [history ? null : currentRows(table), where].filter(Boolean);
         await pool.query(
           `create index concurrently if not exists manual_${table}_${name}
-           on ${qualifiedTable(deployment, table)} using ${method} (${columns}) ${include ? `include (${include})` : ""}
+           on ${qualifiedTable(deployment, table)} (${columns})
            ${conditions.length > 0 ? `where ${conditions.join(" and ")}` : ""}`,
         );
       }

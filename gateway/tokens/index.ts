@@ -10,16 +10,6 @@ export const feature: Feature = {
     { table: "token", name: "id", columns: "id" },
     // With the account, a count of holders by KYC reads this index alone.
     { table: "holding", name: "by_stake", columns: "token, balance, id, account", where: "balance > 0" },
-    // Totals at a record date read this index alone, where the rows lie scattered among their other versions.
-    {
-      table: "holding",
-      name: "in_force",
-      method: "spgist",
-      columns: "block_range",
-      include: "token, account, balance",
-      where: "balance > 0",
-      history: true,
-    },
     { table: "holding", name: "by_account", columns: "account, token" },
     { table: "transfer", name: "by_token", columns: "token, id" },
     { table: "transfer", name: "by_sender", columns: '"from", id' },
