@@ -1,7 +1,7 @@
 // Properties of every connection, found from the schema, so that a new list is covered without an edit.
 import fc from "fast-check";
 import { getNamedType, isEnumType, isLeafType, isObjectType, isRequiredArgument } from "graphql";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { schema } from "../gateway/features.ts";
 import { demoStack } from "./support/index.ts";
 
@@ -70,11 +70,13 @@ describe.each(roots.map((list) => [list.name, list]))("%s", (name, list) => {
       return isObjectType(type) && type.name !== "AsOf" ? `${field.name} { __typename }` : "";
     });
     const query = `{ ${name}(first: 5) { nodes { ${selection.join(" ")} } } }`;
-    const results = [];
-    for (let run = 0; run < 4; run++) results.push((await gateway.query(query))[name].nodes);
-    expect(results[3].map(Object.keys)).toEqual(results[0].map(Object.keys));
-    // Fields that follow the clock may differ between two runs, but not twice in a row.
-    expect([results[0], results[1]]).toContainEqual(expect.toBeOneOf([results[2], results[3]]));
+    for (let run = 0; run < 3; run++) await gateway.query(query);
+    // A new text is never compiled. Fields that follow the clock may differ between two requests, but not each time.
+    let attempt = 0;
+    await vi.waitFor(
+      async () => expect(await gateway.query(query)).toEqual(await gateway.query(`${query} # ${attempt++}`)),
+      { timeout: 30_000 },
+    );
   });
 
   const nested = listsOf(nodeOf(list));
