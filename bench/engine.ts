@@ -35,8 +35,11 @@ export interface Deployed {
   hash: string;
   /** Resolves once a block is indexed. */
   reach(block: number): Promise<void>;
-  /** The seconds that graph-node takes to reach the block that `mine` returns. It is held still until then. */
-  time(mine: () => Promise<number>): Promise<number>;
+  /**
+   * The seconds that graph-node takes to reach the block that `mine` returns. It is held still until then.
+   * @param follow runs from its release, and must end by that block
+   */
+  time(mine: () => Promise<number>, follow?: (last: number) => Promise<void>): Promise<number>;
 }
 
 /** The feed's latency is counted from the commit, whose time PostgreSQL records only on request. */
@@ -73,11 +76,12 @@ export async function startEngine(dir: string, services: Supervisor, historyBloc
     return {
       hash,
       reach: (block) => reach(name, hash, block),
-      async time(mine) {
+      async time(mine, follow) {
         process.kill(graphNode.pid, "SIGSTOP");
         const block = await mine();
         process.kill(graphNode.pid, "SIGCONT");
         const started = performance.now();
+        await follow?.(block);
         await reach(name, hash, block);
         return (performance.now() - started) / 1000;
       },

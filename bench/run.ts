@@ -49,7 +49,7 @@ const quickFigures = [
   "recordDateCapTable",
 ];
 const usualFigures = [...Object.keys(benchmarks), "syncGrowth"];
-/** The sync of ten times the transfers takes as long as all the rest. */
+/** The sync of ten times the transfers takes about as long as all the rest together. */
 const allFigures = [...usualFigures, "syncTenfold"];
 
 interface Options {

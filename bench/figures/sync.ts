@@ -8,13 +8,15 @@ import { type Chain, type Contract, wallet } from "../../stack/chain/index.ts";
 import { buildDir, type Manifest } from "../../stack/deploy/manifest.ts";
 import { packageRoot } from "../../stack/package-root.ts";
 import { Supervisor, withClient } from "../../stack/services/index.ts";
-import { type Engine, startEngine } from "../engine.ts";
+import { type Deployed, type Engine, startEngine } from "../engine.ts";
 import { type Figure, say } from "../report.ts";
 import { requireSameAnswers } from "../sample.ts";
 import type { Session } from "../session.ts";
 import { range } from "../statistics.ts";
+import { type Profile, profileOf } from "./sync-profile.ts";
 
 const transfersPerBlock = 50;
+const transfersPerStretch = 100_000;
 /** Each state that anvil keeps is a whole copy. Only the first mint makes a mapping call the contract. */
 const historyBlocks = 16;
 
@@ -66,6 +68,18 @@ function indexed({ databaseUrl }: Engine, name: string): Promise<unknown> {
 interface Synced {
   perSecond: number;
   answer: unknown;
+  profile: Profile;
+}
+
+/** Says the rate of each stretch but the last, which shows when a long sync slows. */
+async function sayProgress(subgraph: Deployed, first: number, last: number): Promise<void> {
+  const blocks = transfersPerStretch / transfersPerBlock;
+  for (let end = first + blocks; end < last; end += blocks) {
+    const started = performance.now();
+    await subgraph.reach(end);
+    const perSecond = Math.round((1000 * transfersPerStretch) / (performance.now() - started));
+    say(`${(end - first) * transfersPerBlock} transfers, the latest at ${perSecond} a second`);
+  }
 }
 
 /** From the second block to the commit of the last, on a database and a graph-node of its own. */
@@ -78,13 +92,18 @@ async function sync(session: Session, size: Size, built?: Manifest): Promise<Syn
     const engine = await startEngine(dir, services, historyBlocks);
     const stream = await engine.chain.deploy("TransferStream", wallet("operator"));
     const subgraph = await engine.deploy("synced", [{ kind: "erc20", address: stream.address }], built);
-    await subgraph.reach(await play(engine.chain, stream, { ...size, transfers: transfersPerBlock }));
-    const seconds = await subgraph.time(() => play(engine.chain, stream, size, transfersPerBlock));
+    const first = await play(engine.chain, stream, { ...size, transfers: transfersPerBlock });
+    await subgraph.reach(first);
+    const seconds = await subgraph.time(
+      () => play(engine.chain, stream, size, transfersPerBlock),
+      (last) => sayProgress(subgraph, first, last),
+    );
     const perSecond = (transfers - transfersPerBlock) / seconds;
     say(
       `${built ? "The baseline" : "Our mapping"}: ${Math.round(perSecond)} events a second over ${transfers}`,
     );
-    return { perSecond, answer: await indexed(engine, "synced") };
+    const profile = await profileOf(engine);
+    return { perSecond, profile, answer: await indexed(engine, "synced") };
   } finally {
     await services.stop();
     rmSync(dir, { recursive: true, force: true });
@@ -112,18 +131,18 @@ export async function transferSync(session: Session): Promise<Figure[]> {
   const figures: Figure[] = [
     { name: "transferSync", value, unit: "of the baseline's rate", target: { atLeast: 0.8 }, details },
   ];
-  const resized = async (factor: number): Promise<number> =>
-    (await sync(session, { wallets: size.wallets * factor, transfers: size.transfers * factor })).perSecond;
-  if (session.wants("syncGrowth"))
-    figures.push(growth("syncGrowth", await resized(0.1), eventsPerSecond.ours));
-  if (session.wants("syncTenfold"))
-    figures.push(growth("syncTenfold", eventsPerSecond.ours, await resized(10)));
+  const resized = async (factor: number): Promise<Synced[]> => [
+    await sync(session, { wallets: size.wallets * factor, transfers: size.transfers * factor }),
+  ];
+  if (session.wants("syncGrowth")) figures.push(growth("syncGrowth", await resized(0.1), runs.ours));
+  if (session.wants("syncTenfold")) figures.push(growth("syncTenfold", runs.ours, await resized(10)));
   return figures;
 }
 
-/** From the rates of two syncs, of which the larger has ten times the transfers and the wallets. */
-function growth(name: string, smaller: number, larger: number): Figure {
-  const details = { eventsPerSecond: { smaller, larger } };
-  const unit = "times as long as a tenth of the size";
-  return { name, value: (10 * smaller) / larger, unit, target: { atMost: 10 }, details };
+/** From the syncs of two sizes, of which the larger has ten times the transfers and the wallets. */
+function growth(name: string, smaller: Synced[], larger: Synced[]): Figure {
+  const eventsPerSecond = { smaller: mean(smaller), larger: mean(larger) };
+  const value = (10 * eventsPerSecond.smaller) / eventsPerSecond.larger;
+  const details = { eventsPerSecond, smaller: smaller[0]?.profile, larger: larger[0]?.profile };
+  return { name, value, unit: "times as long as a tenth of the size", target: { atMost: 10 }, details };
 }
