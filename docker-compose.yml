@@ -19,6 +19,7 @@ services:
       - -cmax_connections=200
       - -cmax_locks_per_transaction=256
       - -cshared_buffers=1GB
+      - -cmax_wal_size=4GB
       - -cwork_mem=16MB
       - -crandom_page_cost=1.1
       # An error's detail and statement can quote personal data.
@@ -60,7 +61,7 @@ services:
       ethereum: ${NETWORK:?set it in .env}:${RPC_URL:?set it in .env}
       RUST_BACKTRACE: "0"
       GRAPH_LOG: warn
-      GRAPH_ENTITY_CACHE_SIZE: "500000"
+      GRAPH_ENTITY_CACHE_SIZE: "2000000"
       GRAPH_ETHEREUM_TARGET_TRIGGERS_PER_BLOCK_RANGE: "5000"
       GRAPH_CHAIN_HEAD_WATCHER_TIMEOUT: "1"
       GRAPH_STORE_WRITE_BATCH_DURATION: "10"

@@ -39,7 +39,8 @@ export const graphNodeSettings = {
   // Backtraces are captured for errors that are then handled, which slows indexing badly.
   RUST_BACKTRACE: "0",
   GRAPH_LOG: "warn",
-  GRAPH_ENTITY_CACHE_SIZE: "500000",
+  // In kB, and taken only as it fills. Every transfer written stays in it, and once it is full they push out the holdings.
+  GRAPH_ENTITY_CACHE_SIZE: "2000000",
   GRAPH_ETHEREUM_TARGET_TRIGGERS_PER_BLOCK_RANGE: "5000",
   // A burst of blocks holds back the head notification; this bounds the wait, in seconds.
   GRAPH_CHAIN_HEAD_WATCHER_TIMEOUT: "1",

@@ -35,7 +35,10 @@ const settings = {
   max_connections: 200,
   // Dropping an index locks thousands of relations in one transaction.
   max_locks_per_transaction: 256,
-  shared_buffers: "256MB",
+  // Memory and disk that are taken only as they are needed. A sync writes all over its indexes, so with less
+  // it keeps reading their pages again, and logging them whole after each checkpoint.
+  shared_buffers: "1GB",
+  max_wal_size: "4GB",
   work_mem: "16MB",
   random_page_cost: 1.1,
   jit: "off",
@@ -47,7 +50,13 @@ const settings = {
   log_min_error_statement: "panic",
 };
 
-const throwaway = { fsync: "off", synchronous_commit: "off", full_page_writes: "off" };
+const throwaway = {
+  fsync: "off",
+  synchronous_commit: "off",
+  full_page_writes: "off",
+  shared_buffers: "256MB",
+  max_wal_size: "1GB",
+};
 
 /** Runs `use` on a connection of its own. */
 export async function withClient<T>(url: string, use: (client: pg.Client) => Promise<T>): Promise<T> {
