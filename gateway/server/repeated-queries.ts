@@ -4,6 +4,7 @@ import { LRUCache } from "lru-cache";
 import { answerOperation } from "../graphql/answer.ts";
 import type { Documents } from "../graphql/documents.ts";
 import { prepareOperation } from "../graphql/operation.ts";
+import { isObject } from "../json.ts";
 import type { Exchange } from "./route.ts";
 
 const maxBodyBytes = 16 * 1024;
@@ -23,9 +24,6 @@ function readBody(request: IncomingMessage): Promise<Buffer | null> {
     request.on("end", () => resolve(Buffer.concat(parts))).on("close", () => resolve(null));
   });
 }
-
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 /**
  * Answers, without Yoga, a small JSON POST of a query that is known to be valid: Yoga's layers take as long as
@@ -73,12 +71,12 @@ export class RepeatedQueries {
     } catch {
       return undefined;
     }
-    if (!isRecord(params)) return undefined;
+    if (!isObject(params)) return undefined;
     const { query, variables, operationName, extensions, ...unexpected } = params;
     const document = typeof query === "string" ? this.#documents.known(query) : undefined;
     if (!document || Object.keys(unexpected).length > 0) return undefined;
     if (operationName != null && typeof operationName !== "string") return undefined;
-    if ((variables != null && !isRecord(variables)) || (extensions != null && !isRecord(extensions)))
+    if ((variables != null && !isObject(variables)) || (extensions != null && !isObject(extensions)))
       return undefined;
     return { schema: this.#documents.schema, document, operationName, variableValues: variables };
   }

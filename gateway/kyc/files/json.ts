@@ -1,14 +1,11 @@
 import { JSONParser, TokenType } from "@streamparser/json";
 import { LRUCache } from "lru-cache";
+import { isObject } from "../../json.ts";
 import type { Column, Headers } from "./columns.ts";
 import { fileLimits, ImportError, type SourceRow } from "./source.ts";
 import { beginningOf, type OpenText } from "./text.ts";
 
 const maxDepth = 4;
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 function asText(value: unknown, headers: Headers, depth = 0): string {
   if (depth > maxDepth) return "?";
