@@ -21,8 +21,13 @@ export function requireWholeRegister(caller: Caller): string {
 }
 
 /** Whether `requireWholeRegister` would let the caller through. */
-export function seesWholeRegister({ roles, organizationId, investorId }: Caller): boolean {
-  return roles.has("KYC_READ") && organizationId !== null && investorId === null;
+export function seesWholeRegister(caller: Caller): boolean {
+  try {
+    requireWholeRegister(caller);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 const clocks = new WeakMap<object, Date>();
