@@ -26,6 +26,28 @@ export const Account = builder.objectRef<AccountNode>("Account").implement({
   }),
 });
 
+interface AccountField<Row, Value> {
+  type: typeof Account;
+  description: string;
+  resolve(row: Seen<Row>): Value;
+}
+
+/** The options of a field that gives the address in one of its row's columns as an account. */
+export function accountIn<Column extends string>(
+  column: Column,
+  description: string,
+): AccountField<Record<Column, Hex>, AccountNode> {
+  return { type: Account, description, resolve: (row) => accountOf(row.view, row[column]) };
+}
+
+/** Like `accountIn`, for a column that may be null. */
+export function optionalAccountIn<Column extends string>(
+  column: Column,
+  description: string,
+): AccountField<Record<Column, Hex | null>, AccountNode | null> & { nullable: true } {
+  return { type: Account, nullable: true, description, resolve: (row) => accountOf(row.view, row[column]) };
+}
+
 /** Applies to any column that holds an address: `accountFilter.on((row) => row.maker, "...")`. */
 export const accountFilter = new Filter<Expression<unknown>>("AccountFilter", "Conditions on an account.", {
   address: addressIn((address) => address, "Any of these addresses."),

@@ -1,7 +1,7 @@
 import type { ObjectRef } from "@pothos/core";
 import countries from "i18n-iso-countries";
 import type { RawBuilder } from "kysely";
-import { Account, accountOf } from "../accounts/index.ts";
+import { optionalAccountIn } from "../accounts/index.ts";
 import type { Seen, View } from "../chain/index.ts";
 import { builder, type SchemaTypes } from "../graphql/index.ts";
 import { Investor, investors, KycStatusType } from "../kyc/index.ts";
@@ -57,12 +57,7 @@ builder.objectFields(
       description: "The investor. Null for a wallet without KYC.",
       resolve: (row) => (row.investor_id === null ? null : investors.require(row.view, row.investor_id)),
     }),
-    account: t.field({
-      type: Account,
-      nullable: true,
-      description: "The wallet without KYC. Null for an investor.",
-      resolve: (row) => accountOf(row.view, row.wallet),
-    }),
+    account: t.field(optionalAccountIn("wallet", "The wallet without KYC. Null for an investor.")),
   }),
 );
 

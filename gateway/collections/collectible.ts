@@ -1,7 +1,7 @@
 import type { ObjectRef } from "@pothos/core";
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { Account, accountFilter, accountIn, optionalAccountIn } from "../accounts/index.ts";
 import type { CollectibleBalanceRow, CollectibleRow, CollectionStandard, Seen } from "../chain/index.ts";
 import { isHistoryComplete } from "../coverage/index.ts";
 import { builder, type SchemaTypes } from "../graphql/index.ts";
@@ -20,18 +20,15 @@ export const Collectible = builder.objectRef<Seen<Row>>("Collectible").implement
       resolve: (row) => collections.require(row.view, row.collection),
     }),
     tokenId: t.expose("token_id", { type: "BigInt", description: "Its id in that contract." }),
-    owner: t.field({
-      type: Account,
-      nullable: true,
-      description: "The owner of an ERC-721 token. Null once it is burned, and for ERC-1155: see `holders`.",
-      resolve: (row) => accountOf(row.view, row.owner),
-    }),
-    approved: t.field({
-      type: Account,
-      nullable: true,
-      description: "Who else may transfer this ERC-721 token. A transfer clears it.",
-      resolve: (row) => accountOf(row.view, row.approved),
-    }),
+    owner: t.field(
+      optionalAccountIn(
+        "owner",
+        "The owner of an ERC-721 token. Null once it is burned, and for ERC-1155: see `holders`.",
+      ),
+    ),
+    approved: t.field(
+      optionalAccountIn("approved", "Who else may transfer this ERC-721 token. A transfer clears it."),
+    ),
     supply: t.field({
       type: "BigInt",
       nullable: true,
@@ -111,11 +108,7 @@ export function addCollectibleField<Node extends Seen<{ collectible: Hex }>>(
 const CollectibleBalance = builder.objectRef<Seen<CollectibleBalanceRow>>("CollectibleBalance").implement({
   description: "What one account holds of one token id. Never zero.",
   fields: (t) => ({
-    account: t.field({
-      type: Account,
-      description: "The holder.",
-      resolve: (row) => accountOf(row.view, row.account),
-    }),
+    account: t.field(accountIn("account", "The holder.")),
     balance: t.expose("balance", { type: "BigInt", description: "The amount. One for ERC-721." }),
   }),
 });

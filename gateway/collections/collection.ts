@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { accountFilter, accountIn } from "../accounts/index.ts";
 import type { CollectionRow, OperatorApprovalRow, Seen } from "../chain/index.ts";
 import { addHistoryField } from "../coverage/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
@@ -53,16 +53,8 @@ collections.addLookup(
 const OperatorApproval = builder.objectRef<Seen<OperatorApprovalRow>>("OperatorApproval").implement({
   description: "A current approval to move all that an owner holds in a collection.",
   fields: (t) => ({
-    owner: t.field({
-      type: Account,
-      description: "Who gave it.",
-      resolve: (row) => accountOf(row.view, row.owner),
-    }),
-    operator: t.field({
-      type: Account,
-      description: "Who may move the tokens.",
-      resolve: (row) => accountOf(row.view, row.operator),
-    }),
+    owner: t.field(accountIn("owner", "Who gave it.")),
+    operator: t.field(accountIn("operator", "Who may move the tokens.")),
   }),
 });
 

@@ -1,4 +1,4 @@
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { accountFilter, accountIn, optionalAccountIn } from "../accounts/index.ts";
 import type { CollectibleTransferRow, Seen } from "../chain/index.ts";
 import { builder } from "../graphql/index.ts";
 import { addLogFields, List, logFilters, logOrders, oneOf } from "../lists/index.ts";
@@ -8,22 +8,15 @@ import { Collection } from "./collection.ts";
 
 const CollectibleTransfer = builder.objectRef<Seen<CollectibleTransferRow>>("CollectibleTransfer").implement({
   description: "A movement of one token id. A batch gives one for each of its entries, in order.",
-  fields: (t) => {
-    const party = (side: "from" | "to", description: string) =>
-      t.field({ type: Account, description, resolve: (row) => accountOf(row.view, row[side]) });
-    return {
-      kind: t.expose("kind", { type: TransferKind, description: "Mint, burn or transfer." }),
-      from: party("from", "The sender. The zero address for a mint."),
-      to: party("to", "The recipient. The zero address for a burn."),
-      operator: t.field({
-        type: Account,
-        nullable: true,
-        description: "Who moved it. Null for ERC-721, which does not log that.",
-        resolve: (row) => accountOf(row.view, row.operator),
-      }),
-      amount: t.expose("amount", { type: "BigInt", description: "The amount moved. One for ERC-721." }),
-    };
-  },
+  fields: (t) => ({
+    kind: t.expose("kind", { type: TransferKind, description: "Mint, burn or transfer." }),
+    from: t.field(accountIn("from", "The sender. The zero address for a mint.")),
+    to: t.field(accountIn("to", "The recipient. The zero address for a burn.")),
+    operator: t.field(
+      optionalAccountIn("operator", "Who moved it. Null for ERC-721, which does not log that."),
+    ),
+    amount: t.expose("amount", { type: "BigInt", description: "The amount moved. One for ERC-721." }),
+  }),
 });
 addCollectibleField(CollectibleTransfer);
 addLogFields(CollectibleTransfer);

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { accountFilter, accountIn, optionalAccountIn } from "../accounts/index.ts";
 import { type AgentRow, batched, type ContractRow, type Seen, seen } from "../chain/index.ts";
 import { anyBytes } from "../database/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
@@ -31,12 +31,9 @@ const SuiteContract = builder.objectRef<SuiteContractNode>("SuiteContract").impl
   fields: (t) => ({
     role: t.expose("role", { type: SuiteContractRole, description: "Its part in the suite." }),
     address: t.expose("id", { type: "Address", description: "The contract." }),
-    owner: t.field({
-      type: Account,
-      nullable: true,
-      description: "Null when ownership was renounced, or the contract does not say.",
-      resolve: (row) => accountOf(row.view, row.owner),
-    }),
+    owner: t.field(
+      optionalAccountIn("owner", "Null when ownership was renounced, or the contract does not say."),
+    ),
     historyComplete: t.exposeBoolean("history_complete", {
       description:
         "Whether its deployment was indexed. If not, an agent appointed before the index begins is not listed: no call returns them.",
@@ -74,11 +71,7 @@ builder.objectField(Token, "contracts", (t) =>
 const Agent = builder.objectRef<Seen<AgentRow>>("Agent").implement({
   description: "An account that holds the agent role on a contract.",
   fields: (t) => ({
-    account: t.field({
-      type: Account,
-      description: "The agent.",
-      resolve: (row) => accountOf(row.view, row.account),
-    }),
+    account: t.field(accountIn("account", "The agent.")),
     contract: t.field({
       type: "Address",
       description: "The contract.",

@@ -1,4 +1,4 @@
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { Account, accountFilter, accountIn, accountOf, optionalAccountIn } from "../accounts/index.ts";
 import type { GatewayDeployerRow, GatewayDeploymentRow, Seen, TrexGatewayRow } from "../chain/index.ts";
 import { builder } from "../graphql/index.ts";
 import { addLogFields, addressIn, flag, List, logFilters, logOrders } from "../lists/index.ts";
@@ -37,12 +37,7 @@ const TrexGateway = builder.objectRef<Seen<TrexGatewayRow>>("TrexGateway").imple
       description: "The token that the fee is paid in.",
       resolve: (row) => row.fee_token && tokens.load(row.view, row.fee_token),
     }),
-    feeCollector: t.field({
-      type: Account,
-      nullable: true,
-      description: "Who receives the fee.",
-      resolve: (row) => accountOf(row.view, row.fee_collector),
-    }),
+    feeCollector: t.field(optionalAccountIn("fee_collector", "Who receives the fee.")),
   }),
 });
 
@@ -63,11 +58,7 @@ agents.addTo(TrexGateway, "agents", {
 const GatewayDeployer = builder.objectRef<Seen<GatewayDeployerRow>>("GatewayDeployer").implement({
   description: "An account that a T-REX Gateway has approved, or given a discount.",
   fields: (t) => ({
-    account: t.field({
-      type: Account,
-      description: "The account.",
-      resolve: (row) => accountOf(row.view, row.account),
-    }),
+    account: t.field(accountIn("account", "The account.")),
     approved: t.exposeBoolean("approved", {
       description: "Whether it may deploy for anyone, even when deployment is not public.",
     }),
@@ -96,16 +87,8 @@ new List<GatewayDeployerRow>({
 const GatewayDeployment = builder.objectRef<Seen<GatewayDeploymentRow>>("GatewayDeployment").implement({
   description: "A token suite deployed through a T-REX Gateway.",
   fields: (t) => ({
-    requester: t.field({
-      type: Account,
-      description: "Who asked for it, and paid.",
-      resolve: (row) => accountOf(row.view, row.requester),
-    }),
-    intendedOwner: t.field({
-      type: Account,
-      description: "The suite's first owner.",
-      resolve: (row) => accountOf(row.view, row.intended_owner),
-    }),
+    requester: t.field(accountIn("requester", "Who asked for it, and paid.")),
+    intendedOwner: t.field(accountIn("intended_owner", "The suite's first owner.")),
     fee: t.expose("fee", { type: "BigInt", description: "What was paid, after the discount." }),
     feeToken: t.field({
       type: Token,

@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { Account, accountFilter, accountIn } from "../accounts/index.ts";
 import type { DividendClaimRow, Seen } from "../chain/index.ts";
 import { builder } from "../graphql/index.ts";
 import { addLogFields, flag, inRange, List, logFilters, logOrders } from "../lists/index.ts";
@@ -9,11 +9,7 @@ import { type EntitlementRow, entitlementRows } from "./entitlement-rows.ts";
 const Entitlement = builder.objectRef<Seen<EntitlementRow>>("Entitlement").implement({
   description: "What one wallet is owed of a dividend, beside what the contract allows and has paid it.",
   fields: (t) => ({
-    account: t.field({
-      type: Account,
-      description: "The wallet.",
-      resolve: (row) => accountOf(row.view, row.account),
-    }),
+    account: t.field(accountIn("account", "The wallet.")),
     balance: t.expose("balance", {
       type: "BigInt",
       nullable: true,
@@ -63,11 +59,7 @@ const DividendClaim = builder.objectRef<Seen<DividendClaimRow>>("DividendClaim")
       description: "The dividend.",
       resolve: (row) => distributions.require(row.view, row.distribution),
     }),
-    account: t.field({
-      type: Account,
-      description: "Who was paid.",
-      resolve: (row) => accountOf(row.view, row.account),
-    }),
+    account: t.field(accountIn("account", "Who was paid.")),
     amount: t.expose("amount", { type: "BigInt", description: "How much." }),
   }),
 });

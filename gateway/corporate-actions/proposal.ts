@@ -1,6 +1,6 @@
 import { type RawBuilder, sql } from "kysely";
 import { type Hex, numberToHex } from "viem";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { accountFilter, optionalAccountIn } from "../accounts/index.ts";
 import { type ProposalRow, type Seen, type View, viewAt } from "../chain/index.ts";
 import { addHistoryField } from "../coverage/index.ts";
 import { CodedError } from "../errors.ts";
@@ -63,12 +63,7 @@ export const Proposal = builder.objectRef<Seen<Row>>("Proposal").implement({
     return {
       governor: t.expose("governor", { type: "Address", description: "The governor's contract." }),
       proposalId: t.expose("proposal_id", { type: "BigInt", description: "Its id there." }),
-      proposer: t.field({
-        type: Account,
-        nullable: true,
-        description: "Who proposed it, if that is known.",
-        resolve: (row) => accountOf(row.view, row.proposer),
-      }),
+      proposer: t.field(optionalAccountIn("proposer", "Who proposed it, if that is known.")),
       description: t.exposeString("description", {
         nullable: true,
         description: `The proposer's text. ${older}`,

@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { Account, accountFilter, accountIn } from "../accounts/index.ts";
 import type { Seen, VoteRow } from "../chain/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import { addLogFields, List, logFilters, logOrders, oneOf } from "../lists/index.ts";
@@ -24,11 +24,7 @@ const Vote = builder.objectRef<Seen<Row>>("Vote").implement({
       description: "What was voted on.",
       resolve: (row) => proposals.require(row.view, row.proposal),
     }),
-    voter: t.field({
-      type: Account,
-      description: "Who voted.",
-      resolve: (row) => accountOf(row.view, row.voter),
-    }),
+    voter: t.field(accountIn("voter", "Who voted.")),
     choice: t.expose("choice", { type: Choice, description: "Which way." }),
     weight: t.expose("weight", { type: "BigInt", description: "The votes cast, as of the snapshot." }),
     reason: t.exposeString("reason", { description: "The voter's own words. Often empty." }),

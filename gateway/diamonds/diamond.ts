@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { Account, accountFilter, accountOf, optionalAccountIn } from "../accounts/index.ts";
 import type { DiamondMetadataEntryRow, DiamondRow, Seen } from "../chain/index.ts";
 import { addHistoryField } from "../coverage/index.ts";
 import { bytes } from "../database/index.ts";
@@ -15,12 +15,7 @@ const DiamondSettings = builder.objectRef<Seen<DiamondRow>>("DiamondSettings").i
     return {
       name: t.string({ description: "Its name.", resolve: (row) => row.name ?? "" }),
       symbol: t.string({ description: "Its symbol.", resolve: (row) => row.symbol ?? "" }),
-      owner: t.field({
-        type: Account,
-        nullable: true,
-        description: "The owner that the settings name, if any.",
-        resolve: (row) => accountOf(row.view, row.settings_owner),
-      }),
+      owner: t.field(optionalAccountIn("settings_owner", "The owner that the settings name, if any.")),
       factory: t.expose("factory", { ...address, description: "The factory that they name, if any." }),
       svgManager: t.expose("svg_manager", {
         ...address,
@@ -40,12 +35,9 @@ export const Diamond = builder.objectRef<Seen<DiamondRow>>("Diamond").implement(
       description: "Its ERC-173 owner or, without one, the owner in its settings.",
       resolve: (row) => accountOf(row.view, row.owner ?? row.settings_owner),
     }),
-    pendingOwner: t.field({
-      type: Account,
-      nullable: true,
-      description: "Who has been offered its ownership and has yet to accept.",
-      resolve: (row) => accountOf(row.view, row.pending_owner),
-    }),
+    pendingOwner: t.field(
+      optionalAccountIn("pending_owner", "Who has been offered its ownership and has yet to accept."),
+    ),
     settings: t.field({
       type: DiamondSettings,
       nullable: true,

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { Account, accountOf } from "../accounts/index.ts";
+import { optionalAccountIn } from "../accounts/index.ts";
 import type { FormulaMaterialRow, FormulaRow, FurnaceRow, Seen } from "../chain/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import { addressIn, bytesIn, containsText, flag, List, oneOf } from "../lists/index.ts";
@@ -15,12 +15,7 @@ export const Furnace = builder.objectRef<Seen<GovernedFurnace>>("Furnace").imple
     address: t.expose("id", { type: "Address", description: "The furnace's contract." }),
     name: t.exposeString("name", { nullable: true, description: "Null when the contract does not say." }),
     symbol: t.exposeString("symbol", { nullable: true, description: "Null when the contract does not say." }),
-    governance: t.field({
-      type: Account,
-      nullable: true,
-      description: "Who may add and remove formulas.",
-      resolve: (row) => accountOf(row.view, row.owner),
-    }),
+    governance: t.field(optionalAccountIn("owner", "Who may add and remove formulas.")),
     historyComplete: t.exposeBoolean("history_complete", {
       description:
         "Whether it is indexed from its deployment. If not, older formulas and items may be missing.",

@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { Account, accountFilter, accountIn, optionalAccountIn } from "../accounts/index.ts";
 import type { ItemEventRow, ItemMaterialRow, ItemRow, Seen } from "../chain/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import {
@@ -52,12 +52,9 @@ Item.implement({
     }),
     itemId: t.expose("item_id", { type: "BigInt", description: "Its ERC-721 token id." }),
     status: t.expose("status", { type: ItemStatus, description: "Held, nested or disenchanted." }),
-    owner: t.field({
-      type: Account,
-      nullable: true,
-      description: "The furnace while it is nested. Null once it is disenchanted.",
-      resolve: (row) => accountOf(row.view, row.owner),
-    }),
+    owner: t.field(
+      optionalAccountIn("owner", "The furnace while it is nested. Null once it is disenchanted."),
+    ),
     parent: t.field({
       type: Item,
       nullable: true,
@@ -74,12 +71,7 @@ Item.implement({
       nullable: true,
       description: "One more than its deepest nested item. Null if it is older than the index.",
     }),
-    creator: t.field({
-      type: Account,
-      nullable: true,
-      description: "Who enchanted it. Null if it is older than the index.",
-      resolve: (row) => accountOf(row.view, row.creator),
-    }),
+    creator: t.field(optionalAccountIn("creator", "Who enchanted it. Null if it is older than the index.")),
     createdAt: t.expose("created_at", {
       type: "DateTime",
       nullable: true,
@@ -145,11 +137,7 @@ const ItemEvent = builder.objectRef<Seen<ItemEventRow>>("ItemEvent").implement({
       description: "The item.",
       resolve: (row) => items.require(row.view, row.item),
     }),
-    account: t.field({
-      type: Account,
-      description: "Who did it.",
-      resolve: (row) => accountOf(row.view, row.account),
-    }),
+    account: t.field(accountIn("account", "Who did it.")),
     root: t.field({
       type: Item,
       nullable: true,

@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { Account, accountFilter, accountIn } from "../accounts/index.ts";
 import {
   type IdentityKeyRow,
   type IdentityRow,
@@ -122,11 +122,7 @@ const LinkedWallet = builder.objectRef<Seen<LinkedWalletRow>>("LinkedWallet").im
   description:
     "A wallet that an identity factory links to an identity. It implies no key and no registration.",
   fields: (t) => ({
-    account: t.field({
-      type: Account,
-      description: "The wallet.",
-      resolve: (row) => accountOf(row.view, row.wallet),
-    }),
+    account: t.field(accountIn("wallet", "The wallet.")),
     factory: t.expose("factory", { type: "Address", description: "The factory that keeps the link." }),
   }),
 });

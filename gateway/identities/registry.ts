@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { Account, accountFilter, accountIn, optionalAccountIn } from "../accounts/index.ts";
 import {
   batched,
   type IdentityRegistryRow,
@@ -65,11 +65,7 @@ const Registration = builder.objectRef<Seen<RegistrationRow>>("Registration").im
     "A wallet's entry in an identity storage. It holds for every token whose registry uses that storage.",
   fields: (t) => ({
     storage: t.expose("storage", { type: "Address", description: "The storage's contract." }),
-    account: t.field({
-      type: Account,
-      description: "The wallet.",
-      resolve: (row) => accountOf(row.view, row.wallet),
-    }),
+    account: t.field(accountIn("wallet", "The wallet.")),
     identity: t.field({
       type: Identity,
       description: "The wallet's identity, which other wallets may share.",
@@ -122,12 +118,7 @@ const RegistrationEvent = builder.objectRef<Seen<RegistrationEventRow>>("Registr
   fields: (t) => ({
     kind: t.expose("kind", { type: RegistrationEventKind, description: "What happened." }),
     storage: t.expose("storage", { type: "Address", description: "The storage's contract." }),
-    account: t.field({
-      type: Account,
-      nullable: true,
-      description: "The wallet. Null for IDENTITY_CHANGED.",
-      resolve: (row) => accountOf(row.view, row.wallet),
-    }),
+    account: t.field(optionalAccountIn("wallet", "The wallet. Null for IDENTITY_CHANGED.")),
     identity: t.expose("identity", { type: "Address", nullable: true, description: "The new identity." }),
     previousIdentity: t.expose("previous_identity", {
       type: "Address",

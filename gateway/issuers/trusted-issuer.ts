@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { accountFilter, accountIn, optionalAccountIn } from "../accounts/index.ts";
 import type { IssuerListingRow, Seen } from "../chain/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import { Identity, identities } from "../identities/index.ts";
@@ -23,11 +23,7 @@ const TrustedIssuer = builder.objectRef<Seen<Row>>("TrustedIssuer").implement({
   fields: (t) => ({
     registry: t.expose("registry", { type: "Address", description: "The registry's contract." }),
     form: t.expose("form", { type: Form, description: "What kind of registry that is." }),
-    issuer: t.field({
-      type: Account,
-      description: "The issuer.",
-      resolve: (row) => accountOf(row.view, row.issuer),
-    }),
+    issuer: t.field(accountIn("issuer", "The issuer.")),
     identity: t.field({
       type: Identity,
       nullable: true,
@@ -49,12 +45,7 @@ const TrustedIssuer = builder.objectRef<Seen<Row>>("TrustedIssuer").implement({
       nullable: true,
       description: "When it was added.",
     }),
-    registeredBy: t.field({
-      type: Account,
-      nullable: true,
-      description: "Who added it.",
-      resolve: (row) => accountOf(row.view, row.registered_by),
-    }),
+    registeredBy: t.field(optionalAccountIn("registered_by", "Who added it.")),
   }),
 });
 

@@ -1,6 +1,6 @@
 import type { ObjectRef } from "@pothos/core";
 import type { Hex } from "viem";
-import { Account, accountOf } from "../accounts/index.ts";
+import { optionalAccountIn } from "../accounts/index.ts";
 import { type BillboardRow, type Seen, seen, type View } from "../chain/index.ts";
 import { builder, type SchemaTypes } from "../graphql/index.ts";
 import { addressIn, flag, List } from "../lists/index.ts";
@@ -15,13 +15,6 @@ export const Billboard = builder.objectRef<Seen<BillboardRow>>("Billboard").impl
         nullable: true,
         description,
         resolve: (row) => row[column] && tokenOf(row.view, row[column]),
-      });
-    const recipient = (column: "fixed_fee_recipient" | "volume_fee_recipient", description: string) =>
-      t.field({
-        type: Account,
-        nullable: true,
-        description,
-        resolve: (row) => accountOf(row.view, row[column]),
       });
     return {
       address: t.expose("id", { type: "Address", description: "The contract." }),
@@ -38,11 +31,11 @@ export const Billboard = builder.objectRef<Seen<BillboardRow>>("Billboard").impl
       }),
       fixedFee: t.expose("fixed_fee", { type: "BigInt", description: "What a taker pays for each take." }),
       fixedFeeToken: token("fixed_fee_token", "The token of the fixed fee. Null if none is set."),
-      fixedFeeRecipient: recipient("fixed_fee_recipient", "Who receives the fixed fee."),
+      fixedFeeRecipient: t.field(optionalAccountIn("fixed_fee_recipient", "Who receives the fixed fee.")),
       volumeFeeBps: t.exposeInt("volume_fee_bps", {
         description: "What a taker bears, in basis points of the payment.",
       }),
-      volumeFeeRecipient: recipient("volume_fee_recipient", "Who receives the volume fee."),
+      volumeFeeRecipient: t.field(optionalAccountIn("volume_fee_recipient", "Who receives the volume fee.")),
       billboardFee: t.expose("billboard_fee", {
         type: "BigInt",
         description: "The protocol's charge for each creation, update, take, cancellation and pruning.",

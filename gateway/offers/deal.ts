@@ -1,6 +1,6 @@
 import type { ObjectRef } from "@pothos/core";
 import type { Hex } from "viem";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { accountFilter, accountIn } from "../accounts/index.ts";
 import type { Seen, OfferSide as Side } from "../chain/index.ts";
 import { builder, describedEnum, type SchemaTypes } from "../graphql/index.ts";
 import { addressIn, type Columns, type Criterion, inRange, oneOf } from "../lists/index.ts";
@@ -29,11 +29,7 @@ export function addDealFields<Row extends Seen<Deal>>(
 ): void {
   addBillboardField(node);
   builder.objectFields(node as unknown as ObjectRef<SchemaTypes, Seen<Deal>>, (t) => ({
-    maker: t.field({
-      type: Account,
-      description: "Who posted the offer.",
-      resolve: (row) => accountOf(row.view, row.maker),
-    }),
+    maker: t.field(accountIn("maker", "Who posted the offer.")),
     side: t.expose("side", { type: OfferSide, description: "The maker's side." }),
     token: t.field({
       type: Token,

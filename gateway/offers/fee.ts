@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { accountFilter, accountIn } from "../accounts/index.ts";
 import type { FeePaymentRow, Seen } from "../chain/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import { addLogFields, List, logFilters, logOrders, oneOf } from "../lists/index.ts";
@@ -18,16 +18,8 @@ const FeePayment = builder.objectRef<Seen<FeePaymentRow>>("FeePayment").implemen
   description: "A fee paid on a billboard.",
   fields: (t) => ({
     kind: t.expose("kind", { type: FeeKind, description: "Which fee it is." }),
-    payer: t.field({
-      type: Account,
-      description: "Who bore it.",
-      resolve: (row) => accountOf(row.view, row.payer),
-    }),
-    collector: t.field({
-      type: Account,
-      description: "Who received it.",
-      resolve: (row) => accountOf(row.view, row.collector),
-    }),
+    payer: t.field(accountIn("payer", "Who bore it.")),
+    collector: t.field(accountIn("collector", "Who received it.")),
     token: t.field({
       type: Token,
       nullable: true,

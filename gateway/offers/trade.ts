@@ -1,5 +1,5 @@
 import { type RawBuilder, sql } from "kysely";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { Account, accountFilter, optionalAccountIn } from "../accounts/index.ts";
 import type { FillRow, Seen } from "../chain/index.ts";
 import { builder } from "../graphql/index.ts";
 import {
@@ -28,12 +28,9 @@ export const Trade = builder.objectRef<Seen<TradeRow>>("Trade").implement({
       description: "The offer as it stands now. Null only in a feed, once a reorg has removed the offer.",
       resolve: (row) => offers.load(row.view, row.offer),
     }),
-    taker: t.field({
-      type: Account,
-      nullable: true,
-      description: "Who took the offer. Null when no log of the trade names the taker.",
-      resolve: (row) => accountOf(row.view, row.taker),
-    }),
+    taker: t.field(
+      optionalAccountIn("taker", "Who took the offer. Null when no log of the trade names the taker."),
+    ),
     quantity: t.expose("token_amount", { type: "BigInt", description: "The amount of the security." }),
     payment: t.expose("payment_amount", {
       type: "BigInt",

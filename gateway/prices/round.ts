@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { formatUnits, type Hex } from "viem";
-import { Account, accountOf } from "../accounts/index.ts";
+import { optionalAccountIn } from "../accounts/index.ts";
 import { batched, type PriceRoundRow, type Seen } from "../chain/index.ts";
 import { anyBytes } from "../database/index.ts";
 import { builder } from "../graphql/index.ts";
@@ -16,13 +16,6 @@ export const PriceRound = builder.objectRef<Seen<PriceRoundRow>>("PriceRound").i
   description: "One answer of a price feed.",
   fields: (t) => {
     const time = { type: "DateTime", nullable: true } as const;
-    const party = (column: "issuer" | "signer", description: string) =>
-      t.field({
-        type: Account,
-        nullable: true,
-        description,
-        resolve: (row) => accountOf(row.view, row[column]),
-      });
     return {
       roundId: t.expose("round_id", {
         type: "BigInt",
@@ -47,8 +40,8 @@ export const PriceRound = builder.objectRef<Seen<PriceRoundRow>>("PriceRound").i
         nullable: true,
         description: "The round in which the answer was computed, if the feed says.",
       }),
-      issuer: party("issuer", "The identity that vouches for a signed answer."),
-      signer: party("signer", "The wallet whose key signed it."),
+      issuer: t.field(optionalAccountIn("issuer", "The identity that vouches for a signed answer.")),
+      signer: t.field(optionalAccountIn("signer", "The wallet whose key signed it.")),
       observedAt: t.expose("observed_at", { ...time, description: "When its signer observed the value." }),
       blockNumber: t.exposeInt("block_number", { description: "The block in which it was logged or read." }),
       transactionHash: t.expose("transaction_hash", {

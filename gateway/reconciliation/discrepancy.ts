@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { accountFilter, accountIn, optionalAccountIn } from "../accounts/index.ts";
 import type { HoldingRow, Seen, View } from "../chain/index.ts";
 import { CodedError } from "../errors.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
@@ -23,22 +23,18 @@ const Discrepancy = builder.objectRef<DiscrepancyNode>("Discrepancy").implement(
   fields: (t) => ({
     id: t.exposeID("id", { description: "The same for as long as this holding has this discrepancy." }),
     kind: t.expose("kind", { type: DiscrepancyKind, description: "What is wrong." }),
-    account: t.field({
-      type: Account,
-      description: "The wallet.",
-      resolve: (row) => accountOf(row.view, row.account),
-    }),
+    account: t.field(accountIn("account", "The wallet.")),
     holding: t.field({
       type: Holding,
       description: "Its position, with the registry's `verified` and `country`.",
       resolve: (row) => ({ ...(row as DiscrepancyNode & HoldingRow), id: row.holding }),
     }),
-    lostWallet: t.field({
-      type: Account,
-      nullable: true,
-      description: "The wallet that this one took over. Null unless RECOVERED_WALLET_NOT_LINKED.",
-      resolve: (row) => accountOf(row.view, row.lost_wallet),
-    }),
+    lostWallet: t.field(
+      optionalAccountIn(
+        "lost_wallet",
+        "The wallet that this one took over. Null unless RECOVERED_WALLET_NOT_LINKED.",
+      ),
+    ),
   }),
 });
 addTokenField(Discrepancy);

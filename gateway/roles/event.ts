@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { Account, accountOf } from "../accounts/index.ts";
+import { optionalAccountIn } from "../accounts/index.ts";
 import type { RoleEventRow, Seen } from "../chain/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import { addLogFields, addressIn, List, logFilters, logOrders, oneOf } from "../lists/index.ts";
@@ -18,26 +18,17 @@ type Row = RoleEventRow & { contract: Hex; hash: Hex };
 
 const RoleEvent = builder.objectRef<Seen<Row>>("RoleEvent").implement({
   description: "A change to a role, or to who holds it.",
-  fields: (t) => {
-    const party = (column: "account" | "sender", description: string) =>
-      t.field({
-        type: Account,
-        nullable: true,
-        description,
-        resolve: (row) => accountOf(row.view, row[column]),
-      });
-    return {
-      kind: t.expose("kind", { type: Kind, description: "What happened." }),
-      account: party("account", "Who got or lost the role."),
-      sender: party("sender", "Who did it. Null for ADMIN_CHANGED."),
-      expiresAt: t.expose("expires_at", {
-        type: "DateTime",
-        nullable: true,
-        description: "A grant's expiry.",
-      }),
-      admin: t.expose("admin_hash", { type: RoleId, nullable: true, description: "The new admin role." }),
-    };
-  },
+  fields: (t) => ({
+    kind: t.expose("kind", { type: Kind, description: "What happened." }),
+    account: t.field(optionalAccountIn("account", "Who got or lost the role.")),
+    sender: t.field(optionalAccountIn("sender", "Who did it. Null for ADMIN_CHANGED.")),
+    expiresAt: t.expose("expires_at", {
+      type: "DateTime",
+      nullable: true,
+      description: "A grant's expiry.",
+    }),
+    admin: t.expose("admin_hash", { type: RoleId, nullable: true, description: "The new admin role." }),
+  }),
 });
 addLogFields(RoleEvent);
 

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { Account, accountFilter, accountIn, optionalAccountIn } from "../accounts/index.ts";
 import type { RoleGrantRow, Seen } from "../chain/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import { flag, inTimeRange, List, oneOf } from "../lists/index.ts";
@@ -21,19 +21,8 @@ const RoleGrant = builder.objectRef<Seen<Row>>("RoleGrant").implement({
   description: "One account's standing in one role.",
   fields: (t) => {
     const time = { type: "DateTime", nullable: true } as const;
-    const actor = (column: "granted_by" | "revoked_by", description: string) =>
-      t.field({
-        type: Account,
-        nullable: true,
-        description,
-        resolve: (row) => accountOf(row.view, row[column]),
-      });
     return {
-      account: t.field({
-        type: Account,
-        description: "Who was granted the role.",
-        resolve: (row) => accountOf(row.view, row.account),
-      }),
+      account: t.field(accountIn("account", "Who was granted the role.")),
       status: t.expose("status", { type: Status, description: "With expiry judged by the clock." }),
       live: t.boolean({
         description: "Whether the status is LIVE.",
@@ -47,9 +36,11 @@ const RoleGrant = builder.objectRef<Seen<Row>>("RoleGrant").implement({
         ...time,
         description: "The latest grant. Null if before the index.",
       }),
-      grantedBy: actor("granted_by", "Who made that grant."),
+      grantedBy: t.field(optionalAccountIn("granted_by", "Who made that grant.")),
       revokedAt: t.expose("revoked_at", { ...time, description: "Null unless it is REVOKED." }),
-      revokedBy: actor("revoked_by", "Who revoked it: the account itself, if it renounced."),
+      revokedBy: t.field(
+        optionalAccountIn("revoked_by", "Who revoked it: the account itself, if it renounced."),
+      ),
     };
   },
 });

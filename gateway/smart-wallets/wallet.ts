@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { accountFilter, accountIn, optionalAccountIn } from "../accounts/index.ts";
 import { batched, type Seen, type SmartWalletRow } from "../chain/index.ts";
 import { anyBytes } from "../database/index.ts";
 import { builder } from "../graphql/index.ts";
@@ -21,11 +21,7 @@ const SmartWallet = builder.objectRef<Seen<Row>>("SmartWallet").implement({
   description: "An account that acts when signers of enough weight agree.",
   fields: (t) => ({
     address: t.expose("id", { type: "Address", description: "The wallet's contract." }),
-    account: t.field({
-      type: Account,
-      description: "The wallet as a holder, with its own KYC record.",
-      resolve: (row) => accountOf(row.view, row.id),
-    }),
+    account: t.field(accountIn("id", "The wallet as a holder, with its own KYC record.")),
     threshold: t.expose("threshold", {
       type: "BigInt",
       nullable: true,
@@ -83,13 +79,12 @@ wallets.addLookup("smartWallet", "A multisig, now or at a record date. Null if i
 const WalletSigner = builder.objectRef<Seen<SignerRow>>("WalletSigner").implement({
   description: "A signer of a smart wallet.",
   fields: (t) => ({
-    account: t.field({
-      type: Account,
-      nullable: true,
-      description:
+    account: t.field(
+      optionalAccountIn(
+        "account",
         "Null for a signer that is not an address, such as a passkey, or that is known only by its hash.",
-      resolve: (row) => accountOf(row.view, row.account),
-    }),
+      ),
+    ),
     signer: t.expose("signer", {
       type: "Bytes",
       nullable: true,

@@ -1,5 +1,5 @@
 // What agents do to a token besides moving it: freezes, pauses and recoveries.
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { accountFilter, accountIn, optionalAccountIn } from "../accounts/index.ts";
 import type { FreezeEventRow, PauseEventRow, RecoveryRow, Seen } from "../chain/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import { addLogFields, List, logFilters, logOrders, oneOf } from "../lists/index.ts";
@@ -16,22 +16,15 @@ const FreezeEvent = builder.objectRef<Seen<FreezeEventRow>>("FreezeEvent").imple
   description: "A wallet, or part of its balance, was frozen or released.",
   fields: (t) => ({
     kind: t.expose("kind", { type: FreezeKind, description: "What happened." }),
-    account: t.field({
-      type: Account,
-      description: "The wallet.",
-      resolve: (row) => accountOf(row.view, row.account),
-    }),
+    account: t.field(accountIn("account", "The wallet.")),
     amount: t.expose("amount", {
       type: "BigInt",
       nullable: true,
       description: "The change in the frozen amount. Null when the whole wallet is concerned.",
     }),
-    agent: t.field({
-      type: Account,
-      nullable: true,
-      description: "Who did it. The token logs this only when the whole wallet is concerned.",
-      resolve: (row) => accountOf(row.view, row.agent),
-    }),
+    agent: t.field(
+      optionalAccountIn("agent", "Who did it. The token logs this only when the whole wallet is concerned."),
+    ),
   }),
 });
 
@@ -51,11 +44,7 @@ const PauseEvent = builder.objectRef<Seen<PauseEventRow>>("PauseEvent").implemen
   description: "A token was paused or resumed. The pause that a T-REX token starts in is not logged.",
   fields: (t) => ({
     paused: t.exposeBoolean("paused", { description: "True for a pause, false for its end." }),
-    agent: t.field({
-      type: Account,
-      description: "Who did it.",
-      resolve: (row) => accountOf(row.view, row.agent),
-    }),
+    agent: t.field(accountIn("agent", "Who did it.")),
   }),
 });
 
@@ -70,16 +59,8 @@ export const pauseEvents = new List<PauseEventRow>({
 const Recovery = builder.objectRef<Seen<RecoveryRow>>("Recovery").implement({
   description: "An agent moved a lost wallet's position to a new wallet.",
   fields: (t) => ({
-    lostWallet: t.field({
-      type: Account,
-      description: "The wallet that was lost.",
-      resolve: (row) => accountOf(row.view, row.lost_wallet),
-    }),
-    newWallet: t.field({
-      type: Account,
-      description: "The wallet that took its place.",
-      resolve: (row) => accountOf(row.view, row.new_wallet),
-    }),
+    lostWallet: t.field(accountIn("lost_wallet", "The wallet that was lost.")),
+    newWallet: t.field(accountIn("new_wallet", "The wallet that took its place.")),
     identity: t.expose("identity", { type: "Address", description: "The identity contract of both." }),
   }),
 });

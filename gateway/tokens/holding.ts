@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { Account, accountFilter, accountIn } from "../accounts/index.ts";
 import type { HoldingRow, Seen, View } from "../chain/index.ts";
 import { bytes } from "../database/index.ts";
 import { builder } from "../graphql/index.ts";
@@ -20,11 +20,7 @@ export type HoldingNode = Seen<HoldingRow>;
 export const Holding = builder.objectRef<HoldingNode>("Holding").implement({
   description: "One wallet's position in one token.",
   fields: (t) => ({
-    account: t.field({
-      type: Account,
-      description: "The wallet.",
-      resolve: (row) => accountOf(row.view, row.account),
-    }),
+    account: t.field(accountIn("account", "The wallet.")),
     balance: t.expose("balance", {
       type: "BigInt",
       description: "The whole balance, its frozen part included.",

@@ -1,7 +1,7 @@
 import type { ObjectRef } from "@pothos/core";
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { Account, accountOf } from "../accounts/index.ts";
+import { optionalAccountIn } from "../accounts/index.ts";
 import type { Seen, TokenRow, View } from "../chain/index.ts";
 import { AsOf, builder, type SchemaTypes } from "../graphql/index.ts";
 import { addressIn, containsText, flag, List, oneOf } from "../lists/index.ts";
@@ -31,12 +31,9 @@ export const Token = builder.objectRef<TokenNode>("Token").implement({
       nullable: true,
       description: "Whether transfers are suspended. Null for a token that is not a security.",
     }),
-    owner: t.field({
-      type: Account,
-      nullable: true,
-      description: "The owner of the contract. Null for a token that is not a security.",
-      resolve: (token) => accountOf(token.view, token.owner),
-    }),
+    owner: t.field(
+      optionalAccountIn("owner", "The owner of the contract. Null for a token that is not a security."),
+    ),
     onchainId: t.expose("onchain_id", {
       type: "Address",
       nullable: true,

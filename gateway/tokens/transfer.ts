@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { Account, accountFilter, accountOf } from "../accounts/index.ts";
+import { Account, accountFilter, accountIn } from "../accounts/index.ts";
 import type { Seen, TransferRow } from "../chain/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import {
@@ -24,16 +24,8 @@ export const Transfer = builder.objectRef<Seen<TransferRow>>("Transfer").impleme
   description: "A movement of tokens.",
   fields: (t) => ({
     kind: t.expose("kind", { type: TransferKind, description: "Mint, burn or transfer." }),
-    from: t.field({
-      type: Account,
-      description: "The sender. The zero address for a mint.",
-      resolve: (row) => accountOf(row.view, row.from),
-    }),
-    to: t.field({
-      type: Account,
-      description: "The recipient. The zero address for a burn.",
-      resolve: (row) => accountOf(row.view, row.to),
-    }),
+    from: t.field(accountIn("from", "The sender. The zero address for a mint.")),
+    to: t.field(accountIn("to", "The recipient. The zero address for a burn.")),
     amount: t.expose("amount", { type: "BigInt", description: "The amount moved." }),
   }),
 });

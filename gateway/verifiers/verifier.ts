@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { Account, accountOf } from "../accounts/index.ts";
+import { optionalAccountIn } from "../accounts/index.ts";
 import type { Seen } from "../chain/index.ts";
 import { bytes } from "../database/index.ts";
 import { builder } from "../graphql/index.ts";
@@ -37,12 +37,7 @@ const Verifier = builder.objectRef<Seen<Row>>("Verifier").implement({
   description: "An ONCHAINID verifier: a contract that admits identities by lists of its own, with no token.",
   fields: (t) => ({
     address: t.expose("id", { type: "Address", description: "The verifier's contract." }),
-    owner: t.field({
-      type: Account,
-      nullable: true,
-      description: "Who may change its lists.",
-      resolve: (row) => accountOf(row.view, row.owner),
-    }),
+    owner: t.field(optionalAccountIn("owner", "Who may change its lists.")),
     requiredTopics: t.field({
       type: [ClaimTopic],
       nullable: true,
