@@ -37,6 +37,16 @@ types.setTypeParser(oid.byteaArray, "text", (text) =>
 // pg's default turns these into floats.
 types.setTypeParser(oid.numericArray, "text", parseTextArray);
 
+const sessionSettings = [
+  // Compiling a plan to machine code takes longer than any of these statements runs.
+  "jit=off",
+  // A wallet recurs in every version of its rows, so the planner would cache look-ups that in fact never repeat.
+  "enable_memoize=off",
+  // Workers repeat part of a statement's work, on cores that other requests and graph-node need.
+  "max_parallel_workers_per_gather=0",
+  "timezone=UTC",
+];
+
 export function createPool(url: string, options: PoolOptions = {}): pg.Pool {
   const pool = new pg.Pool({
     connectionString: url,
@@ -44,9 +54,7 @@ export function createPool(url: string, options: PoolOptions = {}): pg.Pool {
     max: options.max ?? 4,
     pipeline: options.pipeline,
     statement_timeout: options.statementTimeoutMs,
-    // Compiling a plan to machine code takes longer than any of these statements runs. And since a wallet recurs
-    // in every version of its rows, the planner would cache look-ups that in fact never repeat.
-    options: "-c jit=off -c enable_memoize=off -c timezone=UTC",
+    options: sessionSettings.map((setting) => `-c ${setting}`).join(" "),
     connectionTimeoutMillis: 10_000,
     idleTimeoutMillis: 60_000,
     // Renewing connections lets go of the prepared statements of retired deployments.
