@@ -1,6 +1,7 @@
 // Each quicker way to an answer, against the plain way.
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { Snapshot } from "../gateway/chain/snapshot.ts";
 import { createKey, operatorOf } from "../gateway/index.ts";
 import { newOrganization, upsertInvestor } from "../gateway/kyc/test-support/organizations.ts";
 import { RepeatedQueries } from "../gateway/server/repeated-queries.ts";
@@ -142,6 +143,59 @@ test("discrepancies with their total are those without it, on every page and pas
   expect(lists(await ask(one, `totalCount ${rows}`))[0]).toEqual({
     totalCount: edges.length,
     edges: edges.slice(0, 3),
+  });
+});
+
+describe("at a record date, through graph-node's indexes", () => {
+  const atIndexedBlock = async () =>
+    `block: ${(await gateway.query("{ status { indexedBlock } }")).status.indexedBlock}`;
+
+  /** The plans of the statements that a question sends. */
+  async function plansOf(ask: () => Promise<unknown>) {
+    const sent = vi.spyOn(Snapshot.prototype, "query");
+    onTestFinished(() => sent.mockRestore());
+    await ask();
+    const plans = sent.mock.calls.map(([text, values]) => demo.sql(`explain ${text}`, [...(values ?? [])]));
+    return (await Promise.all(plans)).flat().map((row: Json) => row["QUERY PLAN"]);
+  }
+
+  async function indexesOf(table: string) {
+    const rows = await demo.sql("select schemaname, indexdef from pg_indexes where tablename = $1", [table]);
+    return { schema: rows[0].schemaname, definitions: rows.map((row: Json) => row.indexdef) };
+  }
+
+  test.each([
+    ["holdings", "holding", "account", "balance"],
+    ["offers", "offer", "maker", "offerId"],
+    ["items", "item", "owner", "createdAt"],
+    ["collectibles", "collectible_balance", "account", "balance"],
+  ])("an account's %s are today's, and sought as they are indexed", async (list, table, column, field) => {
+    const { schema, definitions } = await indexesOf(table);
+    const [{ address }] = await demo.sql(
+      `select '0x' || encode(${column}, 'hex') as address from ${schema}.${table}
+       where upper_inf(block_range) and ${column} is not null group by 1 order by count(*) desc, 1 limit 1`,
+    );
+    const ask = (recordDate: string) =>
+      gateway.query(
+        `{ account(address: "${address}" ${recordDate}) { ${list} { totalCount nodes { ${field} } } } }`,
+      );
+    const [today, recordDate] = [await ask(""), await atIndexedBlock()];
+    expect(today.account[list].totalCount).toBeGreaterThan(0);
+    expect(await ask(recordDate)).toEqual(today);
+
+    const prefix = `"substring"(${column}, 1, 64)`;
+    expect(definitions).toContainEqual(expect.stringContaining(`btree (${prefix})`));
+    expect(await plansOf(() => ask(recordDate))).toContainEqual(
+      expect.stringContaining(`${prefix} = '\\x${address.slice(2)}'`),
+    );
+  });
+
+  test("a token's holders and their totals are today's", async () => {
+    const selection = `holders { totalCount nodes { balance } } capTable { byCountry { nodes { country balance } } }`;
+    expect(await ofToken(selection, await atIndexedBlock())).toEqual(await ofToken(selection));
+    expect((await indexesOf("holding")).definitions).toContainEqual(
+      expect.stringContaining("gist (token, block_range)"),
+    );
   });
 });
 

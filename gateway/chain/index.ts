@@ -1,4 +1,5 @@
 export { checkLayout } from "./check.ts";
+export { viaAddressIndex, viaReferenceIndex } from "./index-hints.ts";
 export { type ChainIndex, createChainIndexes } from "./indexes.ts";
 export {
   currentRows,

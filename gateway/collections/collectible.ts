@@ -2,7 +2,13 @@ import type { ObjectRef } from "@pothos/core";
 import { sql } from "kysely";
 import type { Hex } from "viem";
 import { Account, accountFilter, accountIn, optionalAccountIn } from "../accounts/index.ts";
-import type { CollectibleBalanceRow, CollectibleRow, CollectionStandard, Seen } from "../chain/index.ts";
+import {
+  type CollectibleBalanceRow,
+  type CollectibleRow,
+  type CollectionStandard,
+  type Seen,
+  viaAddressIndex,
+} from "../chain/index.ts";
 import { isHistoryComplete } from "../coverage/index.ts";
 import { builder, type SchemaTypes } from "../graphql/index.ts";
 import { addressIn, allOf, type FilterValue, inRange, List, oneOf } from "../lists/index.ts";
@@ -145,4 +151,5 @@ balances.addTo(Account, "collectibles", {
   description: "The ERC-721 and ERC-1155 tokens that this account holds.",
   parentKey: (account) => account.address,
   link: "account",
+  only: (row, view) => viaAddressIndex(view, row.account),
 });

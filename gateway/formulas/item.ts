@@ -1,6 +1,12 @@
 import { sql } from "kysely";
 import { Account, accountFilter, accountIn, optionalAccountIn } from "../accounts/index.ts";
-import type { ItemEventRow, ItemMaterialRow, ItemRow, Seen } from "../chain/index.ts";
+import {
+  type ItemEventRow,
+  type ItemMaterialRow,
+  type ItemRow,
+  type Seen,
+  viaAddressIndex,
+} from "../chain/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import {
   addLogFields,
@@ -164,6 +170,7 @@ items.addTo(Account, "items", {
   description: "The furnace items that this account owns.",
   parentKey: (account) => account.address,
   link: "owner",
+  only: (row, view) => viaAddressIndex(view, row.owner),
 });
 itemEvents.addTo(Item, "events", { description: "Its making and its end.", parentKey, link: "item" });
 itemMaterials.addTo(Item, "materials", {

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { Account } from "../accounts/index.ts";
-import type { OfferRow, Seen } from "../chain/index.ts";
+import { type OfferRow, type Seen, viaAddressIndex } from "../chain/index.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import { bytesIn, columnsOf, inRange, inTimeRange, List, oneOf } from "../lists/index.ts";
 import { Token, tokenOf } from "../tokens/index.ts";
@@ -145,6 +145,7 @@ offers.addTo(Account, "offers", {
   description: "The offers that this account posted, newest first.",
   parentKey: (account) => account.address,
   link: "maker",
+  only: (row, view) => viaAddressIndex(view, row.maker),
 });
 
 offers.addTo(Billboard, "offers", {

@@ -1,11 +1,12 @@
 import { sql } from "kysely";
 import type { Hex } from "viem";
 import { Account, accountFilter, accountIn } from "../accounts/index.ts";
-import type { HoldingRow, Seen, View } from "../chain/index.ts";
+import { type HoldingRow, type Seen, type View, viaAddressIndex, viaReferenceIndex } from "../chain/index.ts";
 import { bytes } from "../database/index.ts";
 import { builder } from "../graphql/index.ts";
 import {
   addressIn,
+  allOf,
   type Columns,
   type Condition,
   type FilterValue,
@@ -58,7 +59,7 @@ export const holdings = new List<HoldingRow>({
   },
 });
 
-function held(row: Columns<HoldingRow>, _: unknown, where: FilterValue): Condition | undefined {
+function held(row: Columns<HoldingRow>, where: FilterValue): Condition | undefined {
   return where.includeEmpty ? undefined : sql<boolean>`${row.balance} > 0`;
 }
 
@@ -66,14 +67,18 @@ holdings.addTo(Token, "holders", {
   description: "The wallets that hold this token, largest first.",
   parentKey: (token) => token.id,
   link: "token",
-  only: held,
+  only: (row, view, where) =>
+    allOf([
+      held(row, where),
+      Object.keys(where).length === 0 ? viaReferenceIndex(view, row.token) : undefined,
+    ]),
 });
 
 holdings.addTo(Account, "holdings", {
   description: "This account's positions in tokens whose balances are indexed.",
   parentKey: (account) => account.address,
   link: "account",
-  only: held,
+  only: (row, view, where) => allOf([held(row, where), viaAddressIndex(view, row.account)]),
 });
 
 /** Every holder of a token, largest first, a page at a time. */
