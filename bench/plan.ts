@@ -13,7 +13,7 @@ export interface Size {
 /** How much one run measures. */
 export interface Plan {
   register: Size;
-  /** The chain of the transfer sync, and how often each side indexes it. */
+  /** The chain of the transfer sync, and how often each side indexes it. The order swaps in each round. */
   sync: { wallets: number; transfers: number; rounds: number };
   /** Timed requests for each question, on each side. */
   samples: number;
@@ -27,10 +27,10 @@ export interface Plan {
 export const plans = {
   full: {
     register: { holders: 10_000, identities: 10_000, transfers: 100_000, offers: 5000, timesTenInSql: false },
-    sync: { wallets: 10_000, transfers: 100_000, rounds: 1 },
+    sync: { wallets: 10_000, transfers: 100_000, rounds: 2 },
     samples: 200,
     warmUps: 4000,
-    feed: { blocks: 20, subscribers: 2000 },
+    feed: { blocks: 100, subscribers: 2000 },
     loadSeconds: 5,
     importRows: 100_000,
   },
