@@ -3,7 +3,6 @@ import { createServer } from "node:http";
 import { keccak256, toHex } from "viem";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { wallet } from "../../stack/chain/index.ts";
-import { jsonRpc } from "../../stack/http.ts";
 import { alice, bob, chain, market, stack } from "./world.ts";
 
 describe("transaction", () => {
@@ -20,16 +19,20 @@ describe("transaction", () => {
   test("goes from unknown through pending and mined to indexed, with what it changed", async () => {
     expect(await lookUp(keccak256(toHex("never sent")))).toMatchObject({ status: "UNKNOWN", from: null });
 
-    const { deployment } = (await stack.query("{ status { deployment } }")).status;
-    await jsonRpc(stack.graphNode.adminUrl, "subgraph_pause", { deployment });
-    const { hash } = await chain.block(async () => {
-      const sent = await market.billboard.as(bob).takeOffer(1n, 10n ** 18n);
-      expect(await lookUp(sent.hash)).toMatchObject({ status: "PENDING", from: { address: bob } });
-      return sent;
+    const hash = await stack.holdingIndex(async () => {
+      const { hash } = await chain.block(async () => {
+        const sent = await market.billboard.as(bob).takeOffer(1n, 10n ** 18n);
+        expect(await lookUp(sent.hash)).toMatchObject({ status: "PENDING", from: { address: bob } });
+        return sent;
+      });
+      // Looked up while graph-node has written the block's rows and waits to commit them.
+      const blocked =
+        "select from pg_stat_activity where datname = current_database() and wait_event = 'transactionid'";
+      await expect.poll(() => stack.sql(blocked)).not.toEqual([]);
+      expect(await lookUp(hash)).toMatchObject({ status: "MINED", transfers: { totalCount: 0 } });
+      return hash;
     });
-    expect(await lookUp(hash)).toMatchObject({ status: "MINED", transfers: { totalCount: 0 } });
 
-    await jsonRpc(stack.graphNode.adminUrl, "subgraph_resume", { deployment });
     await stack.synced();
     expect(await lookUp(hash)).toMatchObject({
       status: "INDEXED",

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import {
   createIndexes,
   createKey,
@@ -21,6 +23,7 @@ import {
   startAnvil,
   startGraphNode,
   startIpfs,
+  withClient,
 } from "../../stack/services/index.ts";
 import { chainHead, gatewayClient, indexClient, type Json, type QueryOptions } from "./clients.ts";
 import { freshDatabase, scratchDir } from "./shared.ts";
@@ -86,8 +89,23 @@ export async function startTestStack(options: TestStackOptions = {}) {
         return current && blockHash === head.hash;
       },
       { signal: services.signal, timeoutMs: 300_000, intervalMs: 100 },
-    );
+    ).catch((error) => {
+      // graph-node stores only a headline, and its log goes with the scratch folder.
+      const log = readFileSync(join(dir, "logs/graph-node.log"), "utf8").trimEnd().split("\n");
+      throw new Error([error.message, ...log.slice(-10)].join("\n"), { cause: error });
+    });
     return head.number;
+  }
+
+  /**
+   * Keeps the index at its block while `use` runs, by locking the row that graph-node has to move. Its own pause
+   * takes effect later, and a resume close behind it can leave two writers on one block, which stops the subgraph.
+   */
+  function holdingIndex<T>(use: () => Promise<T>): Promise<T> {
+    return withClient(databaseUrl, async (client) => {
+      await client.query("begin; select from subgraphs.head for update");
+      return use();
+    });
   }
 
   /** Deploys a version of the subgraph, without waiting for it. Returns its hash. */
@@ -121,6 +139,7 @@ export async function startTestStack(options: TestStackOptions = {}) {
     ipfs,
     deploy,
     synced,
+    holdingIndex,
     /** Deploys the subgraph and waits for it; the first call also starts a gateway and makes the admin key. */
     async index(sources: Parameters<typeof deploy>[0]): Promise<void> {
       await deploy(sources);
