@@ -75,7 +75,8 @@ async function importFile(operator: Reader, file: string, flags: ImportFlags): P
         : error;
     });
   if (flags.json) return console.log(JSON.stringify({ ...report, dryRun: flags.dryRun ?? false }));
-  const counts = `${report.rows} rows. Investors: ${report.created} new, ${report.updated} updated, ${report.unchanged} unchanged.`;
+  const rows = report.rows === 1 ? "1 row" : `${report.rows} rows`;
+  const counts = `${rows}. Investors: ${report.created} new, ${report.updated} updated, ${report.unchanged} unchanged.`;
   console.log(flags.dryRun ? `Dry run, nothing written. Read ${counts}` : `Imported ${counts}`);
 }
 

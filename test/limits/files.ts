@@ -16,7 +16,7 @@ async function expectRefusal(content, words: RegExp) {
 describe("an import", () => {
   test("takes 100 rows above the header and a row of 1 MiB", async () => {
     const result = await dryRun(`${"Title\n".repeat(100)}${header}\n${row(MiB)}\n`);
-    expect(result).toMatchObject({ code: 0, stdout: expect.stringContaining("1 rows") });
+    expect(result).toMatchObject({ code: 0, stdout: expect.stringContaining("Read 1 row.") });
   });
 
   test.each([
