@@ -93,6 +93,8 @@ describe.runIf(requireChromium())("using the dashboard", () => {
     expect(await audited()).toBe(1);
     await panel(page, "Cap table").getByRole("link").click();
     expect(await fact(panel(page, "KYC record"), "Status")).toBe("Rejected");
+    // A panel that was still loading would report the revocation too.
+    await settled(page);
     expect(await audited()).toBe(1);
 
     await stack.query("mutation ($id: ID!) { revokeApiKey(id: $id) { id } }", { id: key.id });
