@@ -86,16 +86,22 @@ export async function startLeakyGateway(services: Services, organizationId: stri
   });
   list("leakTotal", { select: () => sql`(select '' as id from ${wallets} as w)` });
 
+  // A version only rises, so a change and its undoing between two looks are still seen.
+  const version = () =>
+    read(
+      sql`select version from kyc.investor where organization_id = ${organizationId} and external_id = 'canaryrecord0'`,
+    );
+  async function* changesSince(start: unknown, { signal }: StreamRoot) {
+    for (let last = start; !signal.aborted; await sleep(20)) {
+      const current = await version();
+      if (current !== last) yield 0;
+      last = current;
+    }
+  }
   builder.subscriptionField("leakStream", (t) =>
     t.int({
-      async *subscribe(root) {
-        const { signal } = root as StreamRoot;
-        for (let last = await approvals(); !signal.aborted; await sleep(20)) {
-          const count = await approvals();
-          if (count !== last) yield 0;
-          last = count;
-        }
-      },
+      // Like a real feed, it knows where it starts before the subscriber hears that it is open.
+      subscribe: async (root) => changesSince(await version(), root as StreamRoot),
       resolve: () => 0,
     }),
   );
