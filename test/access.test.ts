@@ -1,4 +1,6 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { keyLeaseMs } from "../gateway/access/allowance.ts";
 import { admit, ensureKey, revokeKey, roles, watchKey } from "../gateway/access/index.ts";
 import { newOrganization, randomWallet, upsertInvestor } from "../gateway/kyc/test-support/organizations.ts";
 import { type DemoStack, demoStack, runCadastre, type TestGateway } from "./support/index.ts";
@@ -277,6 +279,25 @@ describe("rate limits", () => {
     const clients = Array.from({ length: 8 }, () => [gateway, closed]).flat();
     const endings = await Promise.all(clients.map((on) => exhaust(on).catch((error) => error.code)));
     expect([admitted, ...new Set(endings)]).toEqual([1000, "RATE_LIMITED"]);
+  });
+
+  it("honour what a gateway claimed ahead, though others have used up the window since", async () => {
+    const { key } = await (await newOrganization(gateway)).client(["CHAIN_READ"], { rateLimit: 1000 });
+    const credentials = { headers: { "x-api-key": key.secret }, remoteAddress: "127.0.0.1" };
+    const ask = () => admit(gateway.services, credentials, () => {});
+    const window = (change: string) =>
+      demo.sql(`update cadastre.rate_window set ${change} where bucket = $1 returning used::int`, [key.id]);
+    await ask();
+    await window("ends_at = now() + interval '1 hour'");
+    let kept = 0;
+    for (let admitted = 2; kept < 3; admitted++) {
+      await ask();
+      kept = (await window("used = used"))[0].used - admitted;
+    }
+    await window("used = 1050");
+    await sleep(2 * keyLeaseMs);
+    const outcomes = await Promise.allSettled(Array.from({ length: 20 }, ask));
+    expect(outcomes.filter(({ status }) => status === "fulfilled")).toHaveLength(kept);
   });
 
   it("count failed authentications by address, and still admit a good key from there", async () => {

@@ -116,7 +116,8 @@ export class Allowance {
     // What is claimed and not used is lost to other gateways, so it stays small beside both use and limit.
     const ahead = Math.floor(Math.min(this.#servedInWindow / 8, (before?.limit ?? 0) / 100));
     const waiting = this.#waiting;
-    const wanted = this.#left >= waiting ? 0 : waiting - this.#left + ahead;
+    // What is left is spent first: joined to a new claim, it would be numbered after those of other gateways.
+    const wanted = this.#left > 0 ? 0 : waiting + ahead;
     const asked = performance.now();
     const standing = await this.#ask(wanted, waiting);
 
