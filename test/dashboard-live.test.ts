@@ -14,6 +14,7 @@ import {
 import {
   browserTabs,
   fact,
+  holdAnswer,
   panel,
   requireChromium,
   rowsOf,
@@ -97,11 +98,18 @@ describe.runIf(requireChromium())("the dashboard on a chain that changes", () =>
     await state("Live");
     await panel(page, "Order book").getByText("No offer is open.").waitFor();
 
+    // The first trade comes while a chart from before it is still on its way.
+    const held = await holdAnswer(page, "query Candles", () =>
+      page.getByRole("button", { name: "1h" }).click(),
+    );
     const [cheap, dear] = [await ask(10n, 5n), await ask(20n, 7n)];
     await post(market.bid(3n, 12_000000n));
     await market.billboard.as(bob).takeOffer(cheap, 4n);
     const before = { book: ["Ask 20 at 7.00", "Ask 6 at 5.00", "Bid 3 at 4.00"], tape: ["4 at 5.00"] };
     await expect.poll(() => shown(page)).toEqual(before);
+    // Longer than the chart waits before it asks again.
+    await page.waitForTimeout(1500);
+    await held.release();
     await expect.poll(high).toBe("5.00");
 
     relay.cut();

@@ -1,6 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
+import {
+  type Browser,
+  type BrowserContextOptions,
+  chromium,
+  type Locator,
+  type Page,
+  type Route,
+} from "playwright-core";
 import { afterAll, afterEach, expect, test } from "vitest";
 
 function findChromium(): string | undefined {
@@ -97,6 +104,23 @@ export function rowsOf(within: Locator): Promise<Record<string, string>[]> {
 /** Waits until the page has a heading and nothing on it is loading. */
 export async function settled(page: Page): Promise<void> {
   await expect.poll(() => page.locator("main:has(h1):not(:has(.loading))").count()).toBe(1);
+}
+
+/** Lets the gateway answer the operation that `cause` sends, and keeps that answer from the page until released. */
+export async function holdAnswer(page: Page, operation: string, cause: () => Promise<unknown>) {
+  let take: ((route: Route) => void) | undefined;
+  const sent = new Promise<Route>((resolve) => {
+    take = resolve;
+  });
+  await page.route("**/graphql", (route) => {
+    if (!take || !route.request().postData()?.includes(operation)) return route.fallback();
+    take(route);
+    take = undefined;
+  });
+  await cause();
+  const route = await sent;
+  const response = await route.fetch();
+  return { release: () => route.fulfill({ response }) };
 }
 
 export function sidewaysScroll(page: Page): Promise<number> {

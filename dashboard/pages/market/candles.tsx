@@ -44,7 +44,11 @@ export function Candles({ pair, tradeCursor }: { pair: Pair; tradeCursor: string
   const addresses = { token: pair.token.address, paymentToken: pair.paymentToken.address };
   const query = useOperation(CandlesDocument, { ...addresses, interval });
   // A retracted trade cannot be taken out of a high or a low, so the candles are read again.
-  useAfterChange(tradeCursor, query.refetch);
+  useAfterChange(tradeCursor, async () => {
+    // During the first load a refetch only joins it, and that may have been answered before the trade.
+    if (query.isPending) await query.refetch();
+    await query.refetch();
+  });
   const picker = (
     <fieldset className="segments" aria-label="Interval">
       {Object.entries(intervals).map(([value, text]) => (
