@@ -92,7 +92,8 @@ export function startIpfs(options: { dir: string; port?: number }): Promise<Ipfs
   const storeDir = resolve(options.dir, "ipfs");
   mkdirSync(storeDir, { recursive: true });
   return retryLostPort(async () => {
-    const server = createServer(async (request, response) => {
+    // With Node's five seconds, a busy machine could close a connection that the next upload is already on.
+    const server = createServer({ keepAliveTimeout: 65_000 }, async (request, response) => {
       try {
         // Only browsers send an Origin, and no web page has any business here.
         const body = request.headers.origin ? null : await answer(storeDir, request);
