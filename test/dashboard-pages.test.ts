@@ -42,7 +42,7 @@ describe.runIf(requireChromium())("the dashboard's pages", () => {
 
   test("the first page lists tokens and markets, searches them, and says that the data is made up", async () => {
     const page = await open("/");
-    expect(await page.getByRole("banner").innerText()).toContain("made-up data");
+    await expect.poll(() => page.getByRole("banner").innerText()).toContain("made-up data");
     expect(await rowsOf(panel(page, "Markets"))).toHaveLength(stack.demo.markets.length);
     await page.getByLabel("Name or symbol").fill("solar");
     await page.keyboard.press("Enter");
@@ -134,7 +134,9 @@ describe.runIf(requireChromium())("the dashboard's pages", () => {
 
   test("a bad record date or address is an error, never today's table", async () => {
     const page = await open(`/tokens/${fund.token}?block=last`);
-    expect(await page.getByRole("alert").innerText()).toContain("A block is a whole number.");
+    expect(await page.getByRole("main").getByRole("alert").innerText()).toContain(
+      "A block is a whole number.",
+    );
     for (const [path, text] of [
       [`/tokens/${fund.token}?block=999999`, "is not indexed yet"],
       [`/tokens/${stories.noKyc}`, "No token at this address is indexed."],

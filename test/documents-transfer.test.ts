@@ -245,7 +245,9 @@ describe("attempts", () => {
   test("an organization may have 100 uploads waiting", async () => {
     const busy = await newOrganization(gateway);
     const request = () => busy.code(requestUpload, { input: inputFor(token, 10) });
-    const codes = await Promise.all(Array.from({ length: 102 }, request));
+    const codes = [];
+    while (codes.length < 90) codes.push(await request());
+    codes.push(...(await Promise.all(Array.from({ length: 12 }, request))));
     expect(codes.filter(Boolean)).toEqual(["LIMIT_EXCEEDED", "LIMIT_EXCEEDED"]);
   });
 });

@@ -135,6 +135,8 @@ test(`replayed books equal queried ones through reorgs, KYC changes and disconne
 
 test("retention voids old cursors with a coded error, and keeps what a reorg needs", async () => {
   const { stack, chain } = venue;
+  // Expires what the random run left open, which would otherwise do so in the middle of a later test.
+  await chain.travel(100);
   const old = await cursor();
   await chain.mine(260);
   await venue.post(ask(9n));

@@ -4,6 +4,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { WebSocket } from "ws";
 import { revokeKey } from "../gateway/access/index.ts";
 import { pdf, publish } from "../gateway/documents/test-support/index.ts";
+import { followerOf } from "../gateway/feeds/index.ts";
 import { saveInvestors } from "../gateway/kyc/index.ts";
 import { newOrganization, randomWallet, upsertInvestor } from "../gateway/kyc/test-support/organizations.ts";
 import { streamLimits } from "../gateway/server/stream-limits.ts";
@@ -32,7 +33,11 @@ const subscribe = subscribeUntilTestEnds();
 const changes = (fields = "cursor kind") =>
   `subscription ($after: String) { kycChange(after: $after) { ${fields} } }`;
 const newcomer = () => ({ wallets: [randomWallet()], status: "APPROVED" as const });
-const now = async () => ({ after: (await gateway.query("{ feedCursor }")).feedCursor as string });
+async function now() {
+  // Another file's import can leave a backlog, with this file's last write at its end.
+  await followerOf(gateway.services).catchUp(true);
+  return { after: (await gateway.query("{ feedCursor }")).feedCursor as string };
+}
 const subscribers = (count: number) => waitFor(`${count} subscribers`, () => counts.open === count);
 
 /** A stream as EventSource or curl opens it. Nothing is read until `text` is called. */

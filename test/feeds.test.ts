@@ -251,6 +251,8 @@ describe("a filter", () => {
     await expect.poll(() => brief(offers.events.at(-1))).toBe("UPDATED OPEN 50");
 
     await organization.query(`mutation { eraseInvestor(investorId: "${investor}", history: true) }`);
+    // Journaled first: in one step with the cancellation, the erasure would find no open offer to restate.
+    await cursor();
     await as(carol).cancelOffer(id);
     const ending = ["UPDATED (OPEN 50)", "CANCELLED (CANCELLED 50)"];
     await expect.poll(() => offers.events.slice(-2).map(brief)).toEqual(ending);

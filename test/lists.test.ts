@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { getNamedType, isEnumType, isLeafType, isObjectType, isRequiredArgument } from "graphql";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { schema } from "../gateway/features.ts";
+import { newOrganization } from "../gateway/kyc/test-support/organizations.ts";
 import { demoStack } from "./support/index.ts";
 
 let demo: Awaited<ReturnType<typeof demoStack>>;
@@ -27,6 +28,13 @@ function ordersOf(list) {
 // The audit log grows with every read of personal data, by this file and by others.
 const roots = listsOf(schema.getQueryType()).filter((list) => !list.name.startsWith("audit"));
 
+/** Other files add keys to the demo's organization while this one pages. */
+async function withOwnKeys() {
+  const organization = await newOrganization(gateway);
+  for (let keys = 0; keys < 4; keys++) await organization.client(["CHAIN_READ"]);
+  return organization;
+}
+
 async function statementsFor(query) {
   let statements = 0;
   gateway.services.events.once("operation", (report) => {
@@ -38,10 +46,11 @@ async function statementsFor(query) {
 
 describe.each(roots.map((list) => [list.name, list]))("%s", (name, list) => {
   test("pages under every order add up to the whole list, once", async () => {
+    const reader = name === "apiKeys" ? await withOwnKeys() : gateway;
     for (const orderBy of ordersOf(list)) {
       const page = async (first, after?) =>
         (
-          await gateway.query(
+          await reader.query(
             `query ($first: Int, $after: String) { list: ${name}(first: $first, after: $after, orderBy: ${orderBy}) {
               totalCount edges { cursor } pageInfo { hasNextPage endCursor } } }`,
             { first, after },

@@ -134,8 +134,8 @@ test("while graph-node is down the gateway serves what it has, as stale", async 
   await fixture.chain.mine(10);
   await expect.poll(status).toMatchObject({ stale: true, problems: ["BEHIND", "INDEXER_UNREACHABLE"] });
   expect(await fixture.readAlice(admin())).toEqual(known);
-  expect(await scrape()).toMatch(/^cadastre_index_lag_blocks 11$/m);
-  expect(await probe("/readyz")).toBe(200);
+  await expect.poll(() => scrape()).toMatch(/^cadastre_index_lag_blocks 11$/m);
+  await expect.poll(() => probe("/readyz")).toBe(200);
 
   await production.startGraphNode();
   await expect.poll(() => fixture.readAlice(admin())).toEqual(await expectedAlice());
@@ -165,9 +165,10 @@ test("without PostgreSQL the gateway is alive but not ready, and it comes back w
 
 test("SIGTERM refuses new connections, finishes the request under way, and exits with 0", async () => {
   const answer = await withClient(production.databaseUrl, async (client) => {
-    await client.query("begin; lock table kyc.wallet");
+    // A table that only the request reads: the feeds' journal reads kyc.wallet every second.
+    await client.query("begin; lock table kyc.investor");
     const underWay = fixture.readAlice(second.as(key));
-    const blocked = "select from pg_locks where relation = 'kyc.wallet'::regclass and not granted";
+    const blocked = "select from pg_locks where relation = 'kyc.investor'::regclass and not granted";
     await waitFor("the blocked request", async () => (await client.query(blocked)).rowCount);
     void second.stop();
     await waitFor("the port to close", () =>

@@ -93,8 +93,12 @@ async function walk(origin: string, probes: Probe[]) {
   return { telling, leaks };
 }
 
-/** The chain is still, so an event that follows a change of KYC tells of that change. */
-async function watch(origin: string, probes: Probe[], witness: string): Promise<Attempt[]> {
+/**
+ * The chain is still, so an event that follows a change of KYC tells of that change.
+ *
+ * @param allLeak each stream is known to tell, so the slowest is waited for
+ */
+async function watch(origin: string, probes: Probe[], witness: string, allLeak = false): Promise<Attempt[]> {
   const { standing, personal, org } = world;
   const closing = new AbortController();
   const open = (observers: Record<string, Key>, documents: Probe[]) =>
@@ -110,8 +114,14 @@ async function watch(origin: string, probes: Probe[], witness: string): Promise<
     }
     // The first changes let refusals and opening events arrive. The last give stragglers time.
     for (const state of [1, 0] as const) await change(state);
+    const setups = blind.filter(({ attempt }) => attempt.target === "Subscription.tokenSetup");
+    await waitFor("each setup's first tree", () =>
+      setups.every((stream) => stream.events() > 0 || stream.refused),
+    );
     const before = blind.map((stream) => stream.events());
     for (const state of [1, 0, 1, 0] as const) await change(state);
+    if (allLeak)
+      await waitFor("every leak", () => blind.every((stream, index) => stream.events() > before[index]));
     expect(
       [...blind, ...partial].filter((stream) => /GRAPHQL_(PARSE|VALIDATION)/.test(stream.text())),
     ).toEqual([]);
@@ -211,7 +221,7 @@ it("would notice: each new field that goes round the guard is caught", async () 
     const streams = subscriptionProbes(leaky.schema, world.samples).filter(({ target }) =>
       /leak/.test(target),
     );
-    leaks.push(...(await watch(leaky.url, streams, "subscription { leakStream }")));
+    leaks.push(...(await watch(leaky.url, streams, "subscription { leakStream }", true)));
     const caught = new Set(leaks.map(({ target, observer }) => `${target} to ${observer}`));
     const open = ["leakAccount", "leakError", "leakFilter", "leakCursor", "leakTotal"].map(
       (name) => `Query.${name}`,

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
-import { gatewayClient, type Json } from "../support/index.ts";
+import { gatewayClient, type Json, waitFor } from "../support/index.ts";
 import { type Subscription, subscribe, type Transport } from "./subscribe.ts";
 
 const fields = "id offerId status side amountOut amountIn price expiresAt updatedAt maker { address }";
@@ -57,7 +57,8 @@ export class ReplayedBook {
 
   static async open(options: BookOptions): Promise<ReplayedBook> {
     const book = new ReplayedBook(options);
-    await book.#query();
+    // Right after a reorg the index can move under every attempt, and the gateway then says to try again.
+    await waitFor("the first query", () => book.#query().then(() => true));
     book.connect();
     return book;
   }

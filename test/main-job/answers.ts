@@ -73,17 +73,18 @@ test("an item's lineage reaches the tokens at the bottom of its tree", async () 
 
 test("a response names its block, and status agrees with the chain", async () => {
   const head = await chain.client.getBlock();
-  const { data, extensions } = await stack.rawQuery(
-    "{ status { network indexedBlock chainHead lagBlocks healthy stale } }",
-  );
+  const ask = () => stack.rawQuery("{ status { network indexedBlock chainHead lagBlocks healthy stale } }");
   const number = Number(head.number);
-  expect(extensions.block).toEqual({ number, hash: head.hash });
-  expect(data.status).toEqual({
-    network: "test",
-    indexedBlock: number,
-    chainHead: number,
-    lagBlocks: 0,
-    healthy: true,
-    stale: false,
-  });
+  expect((await ask()).extensions.block).toEqual({ number, hash: head.hash });
+  // Polled, because status gives up on a dependency that is slow for a moment.
+  await expect
+    .poll(async () => (await ask()).data.status)
+    .toEqual({
+      network: "test",
+      indexedBlock: number,
+      chainHead: number,
+      lagBlocks: 0,
+      healthy: true,
+      stale: false,
+    });
 });

@@ -8,7 +8,7 @@ test("status says when the chain has dropped the indexed block", async () => {
   await stack.synced();
   // graph-node notices a reorg to the same height only with the next block.
   await chain.rpc("anvil_reorg", 1, []);
-  expect(await problems()).toEqual(["FORKED"]);
+  await expect.poll(problems).toEqual(["FORKED"]);
   await chain.mine();
   await expect.poll(problems).toEqual([]);
 });

@@ -56,7 +56,9 @@ export function deliveryTests(world: World) {
     expect(bobs.map(({ data }) => data.transfer)).toContainEqual(
       expect.objectContaining({ token: market.token.address, from: alice, to: bob, amount: "4" }),
     );
-    expect(JSON.stringify([messages, bobs])).not.toMatch(/Made Up|APPROVED|"DE"|kyc/i);
+    // An event's id is random text, which now and then spells one of these.
+    const sent = JSON.stringify([messages, bobs], (key, value) => (key === "eventId" ? undefined : value));
+    expect(sent).not.toMatch(/Made Up|APPROVED|"DE"|kyc/i);
   });
 
   test("a reorg is retracted, unless the webhook was waiting for confirmations", async () => {

@@ -127,6 +127,7 @@ export async function listen(origin: string, attempt: Attempt, signal: AbortSign
   })().catch(() => {});
   return {
     attempt,
+    refused: !response.headers.get("content-type")?.startsWith("text/event-stream"),
     events: () => text.split("event: next").length - 1,
     text: () => text,
     holds: (canary: RegExp) => holds(text, canary),

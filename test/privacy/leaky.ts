@@ -112,7 +112,10 @@ export async function startLeakyGateway(services: Services, organizationId: stri
     handle: async ({ response }) => sendJson(response, 200, { count: await approvals() }),
   };
   const schema = builder.toSchema();
-  const server = createServer(createRouter(services, [...graphqlRoutes(new Documents(schema)), route]));
+  const server = createServer(
+    { keepAliveTimeout: 65_000 },
+    createRouter(services, [...graphqlRoutes(new Documents(schema)), route]),
+  );
   await once(server.listen(0, "127.0.0.1"), "listening");
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   return { url, schema, routes: [route], close: () => server.close().closeAllConnections() };
