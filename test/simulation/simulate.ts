@@ -71,7 +71,18 @@ export async function simulate(seed: number, passes: number) {
         if (Date.now() > patientUntil && world.kill("graph-node")) story.push("restart idle graph-node");
         return false;
       }
-      await waitFor("every service to be back at the head", check, { timeoutMs: 300_000, intervalMs: 200 });
+      const options = { timeoutMs: 300_000, intervalMs: 200 };
+      await waitFor("every service to be back at the head", check, options).catch(async (error) => {
+        // A stuck service may log nothing, so the failure says where each one stands.
+        const answers = gateways.map((gateway) => gateway.rawQuery("{ feedCursor }").catch(String));
+        const standing = {
+          awaited: hash,
+          chain: await chainHead(anvil.url),
+          index: await world.progress().catch(String),
+          gateways: await Promise.all(answers),
+        };
+        throw new Error(`${error.message}: ${JSON.stringify(standing)}`);
+      });
     }
     await recovered();
 

@@ -12,7 +12,13 @@ import {
   readSettings,
   roles,
 } from "../../gateway/index.ts";
-import { callAdmin, dateSources, type Source, uploadSubgraph } from "../../stack/deploy/index.ts";
+import {
+  callAdmin,
+  dateSources,
+  readProgress,
+  type Source,
+  uploadSubgraph,
+} from "../../stack/deploy/index.ts";
 import {
   claimPort,
   type Supervisor,
@@ -169,6 +175,7 @@ export async function startWorld(dir: string, rpcUrl: string, sources: Source[],
     key,
     complaints,
     origins: [first.origin, second.origin],
+    progress: () => readProgress({ databaseUrl, name, hash }),
     kill: (victim: Victim) => victims[victim].kill(),
     allUp: () => Object.values(victims).every((victim) => victim.isUp()),
   };
