@@ -64,13 +64,22 @@ export function findStaleness(databaseUrl: string, network: string, rpcUrl: stri
        from subgraphs.head join subgraphs.subgraph_deployment_assignment using (id)
        where block_hash is not null`,
     );
+    const blocks = `${pg.escapeIdentifier(stored.schema)}.blocks`;
     for (const head of heads) {
       if (await isOnChain(rpcUrl, head)) continue;
       // graph-node notices a reorg only once the new branch is the longer one.
       if (chainHead <= head.number) return replaced;
+      // To undo a block graph-node needs its parent's hash. It stores few blocks beyond the newest ten.
+      const { rowCount: isStored } = await client.query(
+        `select from ${blocks} where hash = decode($1, 'hex')`,
+        [head.hash.slice(2)],
+      );
+      if (!isStored && !(await askRpc<object | null>(rpcUrl, "eth_getBlockByHash", [head.hash, false]))) {
+        return "it stands at a dropped block that the RPC no longer serves";
+      }
       const { rows: anchors } = await client.query<BlockPointer>(
         `select number::int, '0x' || encode(hash, 'hex') as hash
-         from ${pg.escapeIdentifier(stored.schema)}.blocks where number = $1 and number > 0`,
+         from ${blocks} where number = $1 and number > 0`,
         [head.number - maxReorgDepth],
       );
       const matches = await Promise.all(anchors.map((anchor) => isOnChain(rpcUrl, anchor)));

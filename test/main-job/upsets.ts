@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { recoverWallet, wallet } from "../../stack/chain/index.ts";
+import { findStaleness } from "../../stack/up/stale-index.ts";
 import { alice, carol, carolsIdentity, chain, market, stack, upsert } from "./world.ts";
 
 test("status says when the chain has dropped the indexed block", async () => {
@@ -28,4 +29,22 @@ test("a recovered wallet is a discrepancy that names the lost one until it is li
 
   await upsert({ wallets: [alice, carol, found], status: "APPROVED", country: "LU" });
   expect(await findings()).toEqual([]);
+});
+
+test("an index is stale once it stands at a dropped block that neither graph-node nor the RPC has", async () => {
+  // In steps, so that graph-node stores every block, as it does while it follows a chain.
+  for (let step = 0; step < 8; step++) {
+    await chain.mine(8);
+    await stack.synced();
+  }
+  const { number } = await chain.head();
+  await stack.graphNode.stop();
+  await chain.reorg(2);
+  const staleness = () => findStaleness(stack.databaseUrl, "test", stack.rpcUrl);
+  expect(await staleness()).toBeNull();
+
+  // As if it had been passed over in a scan of older blocks.
+  const [{ namespace }] = await stack.sql("select namespace from ethereum_networks");
+  await stack.sql(`delete from ${namespace}.blocks where number = $1`, [number]);
+  expect(await staleness()).toContain("dropped block");
 });
