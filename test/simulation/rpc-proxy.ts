@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer, type ServerResponse } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Random } from "../../stack/demo/random.ts";
+import { jsonRpc } from "../../stack/http.ts";
 
 export type Weather = "fair" | "errors" | "stalled";
 
@@ -16,7 +17,19 @@ const failures: ((response: ServerResponse, id: unknown) => void)[] = [
 
 /** An RPC provider on a bad day: it fails a third of the requests, or holds them all until the weather changes. */
 export async function startRpcProxy(target: string, random: Random) {
-  const proxy = { weather: "fair" as Weather, failed: 0, stalled: 0, url: "", stop: () => {} };
+  const kept = new Map<string, unknown>();
+  /**
+   * Goes on serving the newest blocks by hash once a reorg has dropped them, which anvil does not. The embedded
+   * graph-node takes a block ten deep for final, and needs the RPC's help to undo more.
+   */
+  async function keepNewest(count: number): Promise<void> {
+    let block = await jsonRpc(target, "eth_getBlockByNumber", ["latest", true]);
+    for (let left = count; block && left > 0; left--) {
+      kept.set(block.hash, block);
+      block = await jsonRpc(target, "eth_getBlockByHash", [block.parentHash, true]);
+    }
+  }
+  const proxy = { weather: "fair" as Weather, failed: 0, stalled: 0, url: "", keepNewest, stop: () => {} };
   const server = createServer(async (request, response) => {
     try {
       const body = Buffer.concat(await request.toArray()).toString();
@@ -31,7 +44,10 @@ export async function startRpcProxy(target: string, random: Random) {
         body,
         headers: { "content-type": "application/json" },
       });
-      const text = await answer.text();
+      const { id, method, params } = JSON.parse(body);
+      const result = method === "eth_getBlockByHash" && params[1] && kept.get(params[0]);
+      const given = await answer.text();
+      const text = result ? JSON.stringify({ jsonrpc: "2.0", id, result }) : given;
       if (proxy.weather === "stalled") proxy.stalled += 1;
       while (proxy.weather === "stalled") await sleep(20);
       response.end(text);

@@ -114,6 +114,7 @@ export async function simulate(seed: number, passes: number) {
         await (fate.next() < 0.5 ? book.disconnect() : book.connect());
       proxy.weather = fault === "errors" || fault === "stalled" ? fault : "fair";
       if (fault.endsWith("reorg")) {
+        await proxy.keepNewest(20);
         story.push(
           `reorg ${await exchange.reorg(fault === "reorg" ? fate.between(1, 5) : fate.between(15, 20))}`,
         );
