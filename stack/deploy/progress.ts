@@ -1,3 +1,4 @@
+import { createPool } from "../../gateway/index.ts";
 import { CommandError, redactUrls } from "../errors.ts";
 import { withClient } from "../services/index.ts";
 import { type WaitOptions, waitFor } from "../wait.ts";
@@ -51,20 +52,22 @@ export async function currentHash(databaseUrl: string, name: string): Promise<st
 }
 
 /** Waits until `reached` says so, and fails at once if the subgraph does. */
-export function waitForIndex(
-  deployment: Deployment,
+export async function waitForIndex(
+  { databaseUrl, name, hash }: Deployment,
   reached: (progress: Progress) => boolean | Promise<boolean>,
   options: WaitOptions = {},
-): Promise<unknown> {
+): Promise<void> {
+  // A new connection for each look would take processor time from the sync. A pool replaces one that is lost.
+  const pool = createPool(databaseUrl, { max: 1 });
   async function check(): Promise<boolean> {
-    const progress = await readProgress(deployment);
+    const [progress] = (await pool.query<Progress>(progressQuery, [name, hash])).rows;
     if (progress?.failure) {
       const message = `The subgraph failed after block ${progress.block}: ${progress.failure}`;
       throw new CommandError("failed", redactUrls(message));
     }
     return progress !== undefined && reached(progress);
   }
-  return waitFor("the index", check, { intervalMs: 200, ...options });
+  await waitFor("the index", check, { intervalMs: 200, ...options }).finally(() => pool.end());
 }
 
 export function describeProgress({ block, chainHead }: Progress): string {

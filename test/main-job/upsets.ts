@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { recoverWallet, wallet } from "../../stack/chain/index.ts";
+import { currentHash, waitForIndex } from "../../stack/deploy/index.ts";
 import { findStaleness } from "../../stack/up/stale-index.ts";
 import { alice, carol, carolsIdentity, chain, market, stack, upsert } from "./world.ts";
 
@@ -29,6 +30,22 @@ test("a recovered wallet is a discrepancy that names the lost one until it is li
 
   await upsert({ wallets: [alice, carol, found], status: "APPROVED", country: "LU" });
   expect(await findings()).toEqual([]);
+});
+
+test("waiting for the index keeps one connection, and replaces it when it is lost", async () => {
+  const { databaseUrl } = stack;
+  const deployment = { databaseUrl, name: "cadastre", hash: await currentHash(databaseUrl, "cadastre") };
+  const waiter = `select pid from pg_stat_activity
+    where datname = current_database() and query like '%as "chainHead"%' and pid <> pg_backend_pid()
+    order by backend_start desc limit 1`;
+  const seen = [];
+  await waitForIndex(deployment, async () => {
+    const [{ pid }] = await stack.sql(waiter);
+    seen.push(pid);
+    if (seen.length === 2) await stack.sql("select pg_terminate_backend($1, 60000)", [pid]);
+    return seen.length === 4;
+  });
+  expect(seen.map((pid) => seen.indexOf(pid))).toEqual([0, 0, 2, 2]);
 });
 
 test("an index is stale once it stands at a dropped block that neither graph-node nor the RPC has", async () => {
