@@ -1,5 +1,6 @@
-import { execFileSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import {
   cpSync,
   existsSync,
@@ -19,6 +20,8 @@ interface Step {
   /** Packages whose version decides it too. */
   tools: string[];
   outputs: string[];
+  /** The step whose outputs it reads. Other steps run beside it. */
+  after?: string;
   command: [string, ...string[]];
 }
 
@@ -49,6 +52,7 @@ const steps: Step[] = [
     inputs: /^((gateway|stack)\/(?!.*\.test\.)|contracts\/.*\.sol$|tsconfig)/,
     tools: ["typescript"],
     outputs: ["dist"],
+    after: "contracts",
     command: ["tsc", "-p", "tsconfig.build.json"],
   },
 ];
@@ -78,7 +82,7 @@ function copyOutputs(step: Step, from: string, to: string): void {
 }
 
 /** Outputs are kept by fingerprint, so going back to an earlier branch compiles nothing. */
-function build(step: Step, sources: string[]): void {
+async function build(step: Step, sources: string[]): Promise<void> {
   const id = fingerprint(step, sources);
   const stamp = join(stampDir, step.name);
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === id && step.outputs.every(existsSync)) return;
@@ -91,7 +95,9 @@ function build(step: Step, sources: string[]): void {
     console.error(`Building ${step.name}`);
     const [tool, ...args] = step.command;
     // Standard output belongs to the command that the build precedes.
-    execFileSync(join("node_modules/.bin", tool), args, { stdio: ["ignore", 2, 2] });
+    const child = spawn(join("node_modules/.bin", tool), args, { stdio: ["ignore", 2, 2] });
+    const [code] = await once(child, "exit");
+    if (code !== 0) throw new Error(`The ${step.name} build failed`);
     const partial = `${cached}.${process.pid}`;
     copyOutputs(step, ".", partial);
     if (existsSync(cached)) rmSync(partial, { recursive: true });
@@ -103,6 +109,16 @@ function build(step: Step, sources: string[]): void {
 
 const wanted = process.argv.slice(2);
 const sources = listSources(".").sort();
-for (const step of steps) {
-  if (wanted.length === 0 || wanted.includes(step.name)) build(step, sources);
+const builds = new Map<string | undefined, Promise<void>>();
+for (const step of steps.filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {
+  const ready = builds.get(step.after) ?? Promise.resolve();
+  builds.set(
+    step.name,
+    ready.then(() => build(step, sources)),
+  );
 }
+// Every step is waited for, so that a failure leaves no compiler running.
+const results = await Promise.allSettled(builds.values());
+const failures = new Set(results.flatMap((result) => (result.status === "rejected" ? [result.reason] : [])));
+for (const failure of failures) console.error(String(failure));
+if (failures.size > 0) process.exitCode = 1;
