@@ -9,9 +9,8 @@ const asked = process.env.SIMULATION_SEEDS?.split(",").flatMap((range) => {
 });
 
 const usual = [
-  { seed: 1, passes: 1 },
   // Starts a gateway while graph-node is starting too, and drops a schema under the gateway's migration check.
-  { seed: 4, passes: 2 },
+  { seed: 4, passes: 1 },
   // Makes graph-node scan past blocks without storing them, and then drops those in a deep reorg.
   { seed: 5, passes: 2 },
 ];

@@ -32,20 +32,21 @@ const subscriptions = [
 ];
 
 /** Every kind once in each pass, in an order of the seed's choosing. */
-function schedule(random: Random, passes: number): string[] {
-  return Array.from({ length: passes }, () =>
+function schedule(random: Random, passes: 1 | 2): string[] {
+  const shuffled = () =>
     faultKinds
       .map((kind) => ({ kind, place: random.next() }))
       .sort((a, b) => a.place - b.place)
-      .map(({ kind }) => kind),
-  ).flat();
+      .map(({ kind }) => kind);
+  // Both are always drawn, so that a seed's short run is the first half of its long one.
+  return [shuffled(), shuffled()].slice(0, passes).flat();
 }
 
 /**
  * The seed decides the trades, the edits, the faults and their order. It cannot decide where in a process's
  * work a kill lands, so a failure may need a few runs to come back.
  */
-export async function simulate(seed: number, passes: number) {
+export async function simulate(seed: number, passes: 1 | 2) {
   const random = (actor: string) => new Random(`${seed}/${actor}`);
   const dir = scratchDir();
   const services = new Supervisor();
