@@ -3,7 +3,7 @@ import { chownSync, closeSync, cpSync, mkdtempSync, openSync, rmSync, statSync }
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { CommandError } from "../errors.ts";
-import { postgresHome } from "./binaries.ts";
+import { packagedPostgres } from "./binaries.ts";
 import type { ProcessOptions } from "./process.ts";
 
 interface User {
@@ -13,7 +13,7 @@ interface User {
 
 export interface PostgresAccess {
   /** The binaries and the cluster's folder, by paths that PostgreSQL's user can follow. */
-  home: string;
+  bin: string;
   dir: string;
   spawn: Pick<ProcessOptions, "uid" | "gid" | "descriptor" | "scratchDir">;
   release(): void;
@@ -43,14 +43,25 @@ function copyBinaries(user: User, home: string): string {
   return copy;
 }
 
+/** An installed server is never copied: it may have absolute paths built in, or share its folder with all of /usr. */
+function reachableBinaries(user: User, installed: string[]): { bin: string; scratchDir?: string } {
+  const runs = (bin: string): boolean => canReach(user, join(bin, "postgres"));
+  const own = installed.find(runs);
+  if (own) return { bin: own };
+  const home = packagedPostgres();
+  const scratchDir = runs(join(home, "bin")) ? undefined : copyBinaries(user, home);
+  return { bin: join(scratchDir ?? home, "bin"), scratchDir };
+}
+
 /**
  * PostgreSQL refuses to run as root, and the user that it runs as instead may be unable to pass through
  * a folder such as /root. Nobody's permissions are changed for that: the cluster's folder is handed over
  * as an open descriptor, which /proc turns back into a path.
  */
-export function arrangeAccess(dir: string): PostgresAccess {
-  const home = postgresHome();
-  if (process.getuid?.() !== 0) return { home, dir, spawn: {}, release() {} };
+export function arrangeAccess(dir: string, installed: string[]): PostgresAccess {
+  if (process.getuid?.() !== 0) {
+    return { bin: installed[0] ?? join(packagedPostgres(), "bin"), dir, spawn: {}, release() {} };
+  }
 
   const owner = statSync(dir);
   const user = owner.uid === 0 ? findUser() : { uid: owner.uid, gid: owner.gid };
@@ -60,11 +71,11 @@ export function arrangeAccess(dir: string): PostgresAccess {
     const message = `PostgreSQL runs as user ${user.uid}, who cannot reach ${dir}. Run cadastre as an ordinary user.`;
     throw new CommandError("usage", message);
   }
+  const { bin, scratchDir } = reachableBinaries(user, installed);
   const descriptor = reachable ? undefined : openSync(dir, "r");
-  const scratchDir = canReach(user, join(home, "bin/postgres")) ? undefined : copyBinaries(user, home);
   let released = false;
   return {
-    home: scratchDir ?? home,
+    bin,
     dir: reachable ? dir : "/proc/self/fd/3",
     spawn: { ...user, descriptor, scratchDir },
     release() {

@@ -4,6 +4,7 @@ import { join, resolve } from "node:path";
 import pg from "pg";
 import { waitFor } from "../wait.ts";
 import { claimPort, retryLostPort } from "./ports.ts";
+import { installedPostgres } from "./postgres-builds.ts";
 import { arrangeAccess, type PostgresAccess } from "./postgres-user.ts";
 import { type Service, startProcess } from "./process.ts";
 
@@ -15,6 +16,8 @@ export interface PostgresOptions {
   port?: number;
   /** False gives up crash safety for speed: for databases that are thrown away. */
   durable?: boolean;
+  /** Bin folders to prefer to the packaged copy. By default, those found on this machine. */
+  installed?: string[];
   signal?: AbortSignal;
 }
 
@@ -114,7 +117,7 @@ async function initialize(
   try {
     await startProcess({
       name: "initdb",
-      command: join(access.home, "bin/initdb"),
+      command: join(access.bin, "initdb"),
       args: [
         ...["-D", `${access.dir}/new`, "-E", "UTF8", "--locale=C", "-U", superuser, "--no-instructions"],
         ...["--auth=scram-sha-256", `--pwfile=${access.dir}/password`, ...(durable ? [] : ["--no-sync"])],
@@ -135,7 +138,7 @@ export async function startPostgres(options: PostgresOptions): Promise<Postgres>
   const dir = resolve(options.dir, "postgres");
   const logFile = resolve(options.dir, "logs/postgres.log");
   mkdirSync(dir, { recursive: true, mode: 0o700 });
-  const access = arrangeAccess(dir);
+  const access = arrangeAccess(dir, options.installed ?? installedPostgres());
 
   async function start(): Promise<Postgres> {
     const claim = await claimPort(options.port);
@@ -143,7 +146,7 @@ export async function startPostgres(options: PostgresOptions): Promise<Postgres>
     const flags = Object.entries({ ...settings, ...(durable ? {} : throwaway), port });
     const child = startProcess({
       name: "PostgreSQL",
-      command: join(access.home, "bin/postgres"),
+      command: join(access.bin, "postgres"),
       args: ["-D", `${access.dir}/data`, ...flags.flatMap(([name, value]) => ["-c", `${name}=${value}`])],
       logFile,
       cwd: "/",
