@@ -4,6 +4,7 @@ export { type GraphNode, type GraphNodeOptions, graphNodeSettings, startGraphNod
 export { type Ipfs, startIpfs } from "./ipfs.ts";
 export { claimPort, requireAddress, retryLostPort } from "./ports.ts";
 export { createDatabase, findRunningPostgres, type Postgres, startPostgres, withClient } from "./postgres.ts";
+export { graphNodeExtensions } from "./postgres-builds.ts";
 export { openLogStream, type Service, startProcess } from "./process.ts";
 export { Supervisor } from "./supervisor.ts";
 export { startWatchdog } from "./watchdog.ts";

@@ -4,8 +4,8 @@ import { delimiter, isAbsolute, join } from "node:path";
 
 /** A cluster opens only under the major version that made it. */
 const major = 17;
-/** graph-node needs these, and some distributions package them apart from the server. */
-const extensions = ["btree_gist", "pg_stat_statements", "pg_trgm", "postgres_fdw"];
+/** Some distributions package these apart from the server. */
+export const graphNodeExtensions = ["btree_gist", "pg_stat_statements", "pg_trgm", "postgres_fdw"];
 /** Debian and Ubuntu keep the server off PATH. */
 const debianFolder = `/usr/lib/postgresql/${major}/bin`;
 
@@ -18,7 +18,7 @@ function isUsable(bin: string): boolean {
   const [version = "", share = ""] = stdout.split("\n");
   return (
     version.startsWith(`PostgreSQL ${major}.`) &&
-    extensions.every((name) => existsSync(join(share, "extension", `${name}.control`)))
+    graphNodeExtensions.every((name) => existsSync(join(share, "extension", `${name}.control`)))
   );
 }
 

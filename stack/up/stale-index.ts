@@ -1,11 +1,10 @@
 import pg from "pg";
 import { type Hex, numberToHex } from "viem";
 import { askRpc } from "../deploy/index.ts";
-import { withClient } from "../services/index.ts";
+import { graphNodeExtensions, withClient } from "../services/index.ts";
 
 /** graph-node has a role of its own so that all it made, and nothing else, can be dropped by owner. */
 const graphRole = "graph_node";
-const extensions = ["pg_trgm", "pg_stat_statements", "btree_gist", "postgres_fdw"];
 /** A fork deeper than this is taken for another chain. graph-node undoes shallower ones itself. */
 const maxReorgDepth = 64;
 
@@ -18,7 +17,7 @@ interface BlockPointer {
 export async function graphNodeDatabaseUrl(databaseUrl: string): Promise<string> {
   const url = new URL(databaseUrl);
   await withClient(databaseUrl, async (client) => {
-    for (const name of extensions) await client.query(`create extension if not exists ${name}`);
+    for (const name of graphNodeExtensions) await client.query(`create extension if not exists ${name}`);
     const { rowCount } = await client.query("select from pg_roles where rolname = $1", [graphRole]);
     const password = pg.escapeLiteral(decodeURIComponent(url.password));
     if (!rowCount) await client.query(`create role ${graphRole} superuser login password ${password}`);
