@@ -1,5 +1,6 @@
 import { createIndexes } from "../gateway/index.ts";
 import { Chain } from "../stack/chain/index.ts";
+import { connect } from "../stack/chain-reader.ts";
 import { callAdmin, dateSources, readProgress, type Source, uploadSubgraph } from "../stack/deploy/index.ts";
 import type { Manifest } from "../stack/deploy/manifest.ts";
 import {
@@ -66,7 +67,7 @@ export async function startEngine(dir: string, services: Supervisor, historyBloc
 
   async function deploy(...[name, given, built]: Parameters<Engine["deploy"]>): Promise<Deployed> {
     const sources = await dateSources(
-      chain.url,
+      connect([chain.url]),
       given.map((source) => ({ ...source, startBlock: 0 })),
     );
     const hash = await uploadSubgraph(ipfs.url, { network, sources }, built);

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { connect } from "../chain-reader.ts";
 import {
   checkSources,
   deployVariables,
@@ -41,7 +42,7 @@ async function deploy(options: DeployOptions, signal: AbortSignal): Promise<void
   const reporter = new Reporter();
 
   const config = await reporter.step("Check the config against the chain", () =>
-    checkSources(rpcUrl, written, reporter.warn),
+    checkSources(connect([rpcUrl]), written, reporter.warn),
   );
   await requireGraphNodeTables(databaseUrl);
   // Before deploying, so that the new version is readable from its first moment.

@@ -2,7 +2,7 @@ export { type Config, readConfig, type Source } from "./config.ts";
 export { callAdmin, type DeployTarget, deploySubgraph, uploadSubgraph } from "./deploy.ts";
 export { grantGatewayRole } from "./gateway-role.ts";
 export { readBuiltManifest, sourceKinds } from "./manifest.ts";
-export { askRpc, checkSources, dateSources } from "./preflight.ts";
+export { checkSources, dateSources } from "./preflight.ts";
 export { currentHash, type Deployment, describeProgress, readProgress, waitForIndex } from "./progress.ts";
 export { release } from "./release.ts";
 export { deployVariables, readDeploySettings } from "./settings.ts";

@@ -1,18 +1,9 @@
 import { type Hex, numberToHex } from "viem";
-import { CommandError, redactUrls, rootCause } from "../errors.ts";
-import { jsonRpc } from "../http.ts";
+import { type ChainReader, RpcRefusal } from "../chain-reader.ts";
+import { CommandError } from "../errors.ts";
 import type { Config, Source } from "./config.ts";
 
 const parallelCalls = 10;
-
-export async function askRpc<T>(rpcUrl: string, method: string, params: unknown[] = []): Promise<T> {
-  try {
-    return await jsonRpc<T>(rpcUrl, method, params);
-  } catch (error) {
-    const message = `Cannot reach the RPC at ${new URL(rpcUrl).origin} (${method}): ${rootCause(error)}`;
-    throw new CommandError("unavailable", redactUrls(message));
-  }
-}
 
 async function mapInBatches<T>(sources: Source[], ask: (source: Source) => Promise<T>): Promise<T[]> {
   const answers: T[] = [];
@@ -23,25 +14,28 @@ async function mapInBatches<T>(sources: Source[], ask: (source: Source) => Promi
 }
 
 /** Sets `fromDeployment` on each source, unless the RPC no longer has the state before its start block. */
-export function dateSources(rpcUrl: string, sources: Source[]): Promise<Source[]> {
+export function dateSources(chain: ChainReader, sources: Source[]): Promise<Source[]> {
   return mapInBatches(sources, async (source) => {
     if (source.startBlock === 0) return { ...source, fromDeployment: true };
     const before = [source.address, numberToHex(source.startBlock - 1)];
-    const code = await jsonRpc<Hex>(rpcUrl, "eth_getCode", before).catch(() => null);
+    const code = await chain.request<Hex>("eth_getCode", before).catch((error) => {
+      if (error instanceof RpcRefusal) return null;
+      throw error;
+    });
     return code === null ? source : { ...source, fromDeployment: code === "0x" };
   });
 }
 
 /** Checks the config against the chain, before anything is started or replaced, and dates its sources. */
 export async function checkSources(
-  rpcUrl: string,
+  chain: ChainReader,
   config: Config,
   warn: (text: string) => void,
 ): Promise<Config> {
-  const chainId = Number(await askRpc<Hex>(rpcUrl, "eth_chainId"));
-  const head = Number(await askRpc<Hex>(rpcUrl, "eth_blockNumber"));
+  const chainId = Number(await chain.request<Hex>("eth_chainId"));
+  const head = Number(await chain.request<Hex>("eth_blockNumber"));
   const problems = await mapInBatches(config.sources, async ({ kind, address, startBlock }) => {
-    if ((await askRpc<Hex>(rpcUrl, "eth_getCode", [address, "latest"])) === "0x") {
+    if ((await chain.request<Hex>("eth_getCode", [address, "latest"])) === "0x") {
       return `${kind} ${address} has no code on this chain (id ${chainId}, block ${head}). Check the address and the RPC.`;
     }
     return (
@@ -51,7 +45,7 @@ export async function checkSources(
   });
   if (problems.some(Boolean)) throw new CommandError("usage", problems.filter(Boolean).join("\n"));
 
-  const sources = await dateSources(rpcUrl, config.sources);
+  const sources = await dateSources(chain, config.sources);
   for (const { kind, address, startBlock, fromDeployment } of sources) {
     if (fromDeployment === false) {
       warn(

@@ -1,4 +1,5 @@
 import { operatorOf, type Services, saveInvestors } from "../../gateway/index.ts";
+import { connect } from "../chain-reader.ts";
 import type { DataDir } from "../data-dir/index.ts";
 import {
   type Config,
@@ -25,7 +26,7 @@ export interface ChainSetup {
 export async function ownChain(rpcUrl: string, configPath: string, reporter: Reporter): Promise<ChainSetup> {
   const written = readConfig(configPath, sourceKinds());
   const config = await reporter.step("Check the config against the chain", () =>
-    checkSources(rpcUrl, written, reporter.warn),
+    checkSources(connect([rpcUrl]), written, reporter.warn),
   );
   return { rpcUrl, config };
 }
@@ -62,7 +63,7 @@ export async function startDemoChain(
   return {
     rpcUrl: anvil.url,
     // The root manifest names the same network, so that `graph deploy` works on it as it is.
-    config: { network: "demo", sources: await dateSources(anvil.url, demo.sources) },
+    config: { network: "demo", sources: await dateSources(connect([anvil.url]), demo.sources) },
     demo: {
       // Only once: afterwards the rows are the user's to edit or erase.
       async addInvestors(gateway) {

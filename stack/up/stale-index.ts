@@ -1,6 +1,6 @@
 import pg from "pg";
 import { type Hex, numberToHex } from "viem";
-import { askRpc } from "../deploy/index.ts";
+import { connect } from "../chain-reader.ts";
 import { graphNodeExtensions, withClient } from "../services/index.ts";
 
 /** graph-node has a role of its own so that all it made, and nothing else, can be dropped by owner. */
@@ -28,7 +28,9 @@ export async function graphNodeDatabaseUrl(databaseUrl: string): Promise<string>
 
 export async function isOnChain(rpcUrl: string, { number, hash }: BlockPointer): Promise<boolean> {
   const params = [numberToHex(number), false];
-  return (await askRpc<{ hash: Hex } | null>(rpcUrl, "eth_getBlockByNumber", params))?.hash === hash;
+  return (
+    (await connect([rpcUrl]).request<{ hash: Hex } | null>("eth_getBlockByNumber", params))?.hash === hash
+  );
 }
 
 /** Why the stored index cannot be continued on this chain, or null if it can or there is none. */
@@ -50,11 +52,11 @@ export function findStaleness(databaseUrl: string, network: string, rpcUrl: stri
     if (stored.name !== network) return `it is of the network ${stored.name}`;
 
     const replaced = "the chain that it was built from is gone";
-    if (stored.id !== (await askRpc<string>(rpcUrl, "net_version"))) return replaced;
+    if (stored.id !== (await connect([rpcUrl]).request<string>("net_version"))) return replaced;
     if (!(await isOnChain(rpcUrl, { number: 0, hash: stored.genesis }))) return replaced;
 
     // Development chains and forks share a genesis block, so the heads have to be on the chain too.
-    const chainHead = Number(await askRpc<Hex>(rpcUrl, "eth_blockNumber"));
+    const chainHead = Number(await connect([rpcUrl]).request<Hex>("eth_blockNumber"));
     const { rows: heads } = await client.query<BlockPointer>(
       `select head_block_number::int as number, '0x' || head_block_hash as hash
        from ethereum_networks where head_block_hash is not null
@@ -73,7 +75,10 @@ export function findStaleness(databaseUrl: string, network: string, rpcUrl: stri
         `select from ${blocks} where hash = decode($1, 'hex')`,
         [head.hash.slice(2)],
       );
-      if (!isStored && !(await askRpc<object | null>(rpcUrl, "eth_getBlockByHash", [head.hash, false]))) {
+      if (
+        !isStored &&
+        !(await connect([rpcUrl]).request<object | null>("eth_getBlockByHash", [head.hash, false]))
+      ) {
         return "it stands at a dropped block that the RPC no longer serves";
       }
       const { rows: anchors } = await client.query<BlockPointer>(

@@ -1,9 +1,9 @@
 import { rmSync } from "node:fs";
 import type { Hex } from "viem";
 import { createIndexes, readSettings, type Settings } from "../../gateway/index.ts";
+import { connect } from "../chain-reader.ts";
 import { DataDir } from "../data-dir/index.ts";
 import {
-  askRpc,
   callAdmin,
   currentHash,
   type Deployment,
@@ -103,7 +103,7 @@ async function deploy(
 /** Resolves to whether the index caught up, which for the demo it must. */
 function catchUp({ services, reporter }: Run, deployment: Deployment, chain: ChainSetup): Promise<boolean> {
   return reporter.step("Index the chain", async (progress) => {
-    const target = Number(await askRpc<Hex>(chain.rpcUrl, "eth_blockNumber"));
+    const target = Number(await connect([chain.rpcUrl]).request<Hex>("eth_blockNumber"));
     const patientUntil = chain.demo ? Number.POSITIVE_INFINITY : Date.now() + syncPatienceMs;
     let caughtUp = false;
     await waitForIndex(

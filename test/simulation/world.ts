@@ -12,6 +12,7 @@ import {
   readSettings,
   roles,
 } from "../../gateway/index.ts";
+import { connect } from "../../stack/chain-reader.ts";
 import {
   callAdmin,
   dateSources,
@@ -121,7 +122,10 @@ export async function startWorld(dir: string, rpcUrl: string, sources: Source[],
       return node;
     }),
   );
-  const hash = await uploadSubgraph(ipfs.url, { network, sources: await dateSources(rpcUrl, sources) });
+  const hash = await uploadSubgraph(ipfs.url, {
+    network,
+    sources: await dateSources(connect([rpcUrl]), sources),
+  });
   await callAdmin(adminUrl, "subgraph_create", { name });
   await callAdmin(adminUrl, "subgraph_deploy", { name, ipfs_hash: hash });
   await createIndexes(databaseUrl, name);

@@ -9,6 +9,7 @@ import {
   roles,
   startGateway,
 } from "../../gateway/index.ts";
+import { connect } from "../../stack/chain-reader.ts";
 import {
   callAdmin,
   dateSources,
@@ -117,7 +118,7 @@ export async function startTestStack(options: TestStackOptions = {}) {
     hash = await uploadSubgraph(ipfs.url, {
       network,
       sources: await dateSources(
-        rpcUrl,
+        connect([rpcUrl]),
         sources.map((source) => ({ startBlock: 0, ...source })),
       ),
     });
