@@ -49,7 +49,7 @@ const steps: Step[] = [
   },
   {
     name: "server",
-    inputs: /^((gateway|stack)\/(?!.*\.test\.)|contracts\/.*\.sol$|tsconfig)/,
+    inputs: /^((gateway|relay|stack)\/(?!.*\.test\.)|contracts\/.*\.sol$|tsconfig)/,
     tools: ["typescript"],
     outputs: ["dist"],
     after: "contracts",
