@@ -21,6 +21,7 @@ const schema = z.object({
   databaseUrl: url(/^postgres(ql)?$/, "a postgres"),
   rpcUrl: httpUrl,
   graphNodeUrl: httpUrl.optional(),
+  relayUrl: httpUrl.optional(),
   subgraph: z
     .string()
     .regex(/^[\w-]+(\/[\w-]+)*$/, "must be a subgraph name, such as cadastre")
