@@ -29,7 +29,7 @@ test("takes a checksummed address, digit separators, and a missing start block",
   );
   expect(parseConfig(yaml, kinds).sources).toEqual([
     { kind: "token", address: address.toLowerCase(), startBlock: 19_000_000 },
-    { kind: "erc20", address: address.toLowerCase(), startBlock: 0 },
+    { kind: "erc20", address: address.toLowerCase() },
   ]);
 });
 
@@ -71,4 +71,25 @@ test("refuses a missing file and a huge one", () => {
   expect(() => readConfig(path, kinds)).toThrow(`Cannot read the config ${path}: no such file`);
   writeFileSync(path, "#".repeat(2 ** 20 + 1));
   expect(() => readConfig(path, kinds)).toThrow("larger than 1048576 bytes");
+});
+
+const plain = `network: mainnet\nsources:\n  - kind: token\n    address: ${address}\n    startBlock: 0\n`;
+const utf16 = (text: string) => Buffer.from(text.replaceAll("\n", "\r\n"), "utf16le");
+
+test.each([
+  ["UTF-16", utf16(`\ufeff${plain}`)],
+  ["UTF-16 without a byte-order mark", utf16(plain)],
+  ["big-endian UTF-16", utf16(`\ufeff${plain}`).swap16()],
+  ["big-endian UTF-16 without a byte-order mark", utf16(plain).swap16()],
+  ["UTF-8 with a byte-order mark", `\ufeff${plain}`],
+  ["no-break spaces", plain.replaceAll(" ", "\u00a0")],
+  ["narrow no-break spaces", plain.replaceAll(" ", "\u202f")],
+  ["an invisible mark after an address", plain.replace(address, `${address}\u200b`)],
+])("reads a file with %s", (_, content) => {
+  const path = join(scratchDir(), "cadastre.yaml");
+  writeFileSync(path, content);
+  expect(readConfig(path, kinds)).toEqual({
+    network: "mainnet",
+    sources: [{ kind: "token", address: address.toLowerCase(), startBlock: 0 }],
+  });
 });

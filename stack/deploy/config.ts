@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
+import iconv from "iconv-lite";
 import { type Address, getAddress, isAddress, zeroAddress } from "viem";
 import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument } from "yaml";
 import { z } from "zod";
@@ -17,8 +18,16 @@ export interface Config {
   sources: Source[];
 }
 
+/** A source as cadastre.yaml has it. An omitted `startBlock` is found on the chain. */
+export type WrittenSource = Pick<Source, "kind" | "address"> & { startBlock?: number };
+
+export interface WrittenConfig {
+  network: string;
+  sources: WrittenSource[];
+}
+
 const maxBytes = 2 ** 20;
-const maxSources = 1000;
+export const maxSources = 1000;
 const maxProblems = 20;
 /** graph-node stores block numbers as 32-bit integers. */
 const maxBlock = 2 ** 31 - 1;
@@ -40,18 +49,20 @@ function hasValidChecksum(address: string): boolean {
   return digits === digits.toUpperCase() || isAddress(address);
 }
 
-function configSchema(kinds: string[]): z.ZodType<Config> {
+export const addressSchema = text("0x and 40 hexadecimal digits", /^0x[0-9a-fA-F]{40}$/)
+  .refine(hasValidChecksum, "has a wrong checksum: look for a typo, or write it in lower case")
+  .refine((address) => address !== zeroAddress, "is the zero address")
+  .transform((address) => address.toLowerCase() as Address);
+
+function configSchema(kinds: string[]): z.ZodType<WrittenConfig> {
   const source = z.strictObject(
     {
       kind: z.enum(kinds, expecting(`one of ${kinds.join(", ")}`)),
-      address: text("0x and 40 hexadecimal digits", /^0x[0-9a-fA-F]{40}$/)
-        .refine(hasValidChecksum, "has a wrong checksum: look for a typo, or write it in lower case")
-        .refine((address) => address !== zeroAddress, "is the zero address")
-        .transform((address) => address.toLowerCase() as Address),
+      address: addressSchema,
       startBlock: text("a block number", /^\d(_?\d)*$/)
         .transform((digits) => Number(digits.replaceAll("_", "")))
         .refine((block) => block <= maxBlock, `must be at most ${maxBlock}`)
-        .default(0),
+        .optional(),
     },
     expecting("a mapping with kind, address and startBlock"),
   );
@@ -89,10 +100,12 @@ function offsetOf(document: Document, path: PropertyKey[]): number {
 }
 
 /** Parses the text of a cadastre.yaml. The error lists every problem as `FILE:LINE: cause`. */
-export function parseConfig(yaml: string, kinds: string[], file = "cadastre.yaml"): Config {
+export function parseConfig(yaml: string, kinds: string[], file = "cadastre.yaml"): WrittenConfig {
   const lineCounter = new LineCounter();
+  // Text copied from a web page or a chat brings other spaces and invisible marks. No valid value has either.
+  const plain = yaml.replace(/\p{Zs}/gu, " ").replace(/\p{Cf}/gu, "");
   // The failsafe schema reads every scalar as text, so an unquoted address never becomes a number.
-  const document = parseDocument(yaml, { schema: "failsafe", lineCounter, prettyErrors: false });
+  const document = parseDocument(plain, { schema: "failsafe", lineCounter, prettyErrors: false });
 
   function refuse(problems: [offset: number, message: string][]): never {
     const lines = problems
@@ -128,11 +141,18 @@ export function parseConfig(yaml: string, kinds: string[], file = "cadastre.yaml
   );
 }
 
-export function readConfig(path: string, kinds: string[]): Config {
+/** Windows PowerShell's `>` writes UTF-16. Without a byte-order mark, the zero half of the first character tells. */
+function decode(bytes: Buffer): string {
+  const start = bytes.toString("hex", 0, 2);
+  if (/^(fffe|..00)$/.test(start)) return iconv.decode(bytes, "utf-16le");
+  return iconv.decode(bytes, /^(feff|00..)$/.test(start) ? "utf-16be" : "utf-8");
+}
+
+export function readConfig(path: string, kinds: string[]): WrittenConfig {
   let yaml: string;
   try {
     if (statSync(path).size > maxBytes) throw new Error(`it is larger than ${maxBytes} bytes`);
-    yaml = readFileSync(path, "utf8");
+    yaml = decode(readFileSync(path));
   } catch (error) {
     const cause = (error as NodeJS.ErrnoException).code === "ENOENT" ? "no such file" : rootCause(error);
     throw new CommandError("usage", `Cannot read the config ${path}: ${cause}`);

@@ -1,8 +1,15 @@
-export { type Config, readConfig, type Source } from "./config.ts";
+export {
+  addressSchema,
+  type Config,
+  maxSources,
+  readConfig,
+  type Source,
+  type WrittenConfig,
+} from "./config.ts";
 export { callAdmin, type DeployTarget, deploySubgraph, uploadSubgraph } from "./deploy.ts";
 export { grantGatewayRole } from "./gateway-role.ts";
 export { readBuiltManifest, sourceKinds } from "./manifest.ts";
-export { checkSources, dateSources } from "./preflight.ts";
+export { checkSources, dateSources, type Remembered } from "./preflight.ts";
 export { currentHash, type Deployment, describeProgress, readProgress, waitForIndex } from "./progress.ts";
 export { release } from "./release.ts";
 export { deployVariables, readDeploySettings } from "./settings.ts";

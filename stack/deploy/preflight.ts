@@ -1,40 +1,42 @@
-import { type Hex, numberToHex } from "viem";
+import type { Hex } from "viem";
 import { type ChainReader, RpcRefusal } from "../chain-reader.ts";
+import { hasCode, mapInParallel, noArchive } from "../discovery/index.ts";
 import { CommandError } from "../errors.ts";
-import type { Config, Source } from "./config.ts";
+import type { Config, Source, WrittenConfig } from "./config.ts";
 
-const parallelCalls = 10;
+/** What was found out about one chain. It stands in for the chain, so it must be dropped when that is another. */
+export type Remembered = Record<string, number | boolean>;
 
-async function mapInBatches<T>(sources: Source[], ask: (source: Source) => Promise<T>): Promise<T[]> {
-  const answers: T[] = [];
-  for (let index = 0; index < sources.length; index += parallelCalls) {
-    answers.push(...(await Promise.all(sources.slice(index, index + parallelCalls).map(ask))));
-  }
-  return answers;
-}
-
-/** Sets `fromDeployment` on each source, unless the RPC no longer has the state before its start block. */
-export function dateSources(chain: ChainReader, sources: Source[]): Promise<Source[]> {
-  return mapInBatches(sources, async (source) => {
-    if (source.startBlock === 0) return { ...source, fromDeployment: true };
-    const before = [source.address, numberToHex(source.startBlock - 1)];
-    const code = await chain.request<Hex>("eth_getCode", before).catch((error) => {
-      if (error instanceof RpcRefusal) return null;
-      throw error;
-    });
-    return code === null ? source : { ...source, fromDeployment: code === "0x" };
+/** Sets `fromDeployment` on each source. It enters the deployment's hash, so it is never left open. */
+export function dateSources(
+  chain: ChainReader,
+  sources: Source[],
+  remembered: Remembered = {},
+): Promise<Source[]> {
+  return mapInParallel(sources, async (source) => {
+    const { kind, address, startBlock } = source;
+    if (startBlock === 0) return { ...source, fromDeployment: true };
+    const key = `fromDeployment:${address}@${startBlock}`;
+    remembered[key] ??= !(await hasCode(chain, address, startBlock - 1).catch((error) => {
+      throw error instanceof RpcRefusal ? noArchive(`${kind} ${address}`, startBlock - 1, error) : error;
+    }));
+    return { ...source, fromDeployment: remembered[key] === true };
   });
 }
 
-/** Checks the config against the chain, before anything is started or replaced, and dates its sources. */
+/**
+ * Checks the config against the chain, before anything is started or replaced, finds the start blocks that it
+ * omits, and dates its sources. Takes from `remembered` what it can, and adds what it had to ask.
+ */
 export async function checkSources(
   chain: ChainReader,
-  config: Config,
+  config: WrittenConfig,
   warn: (text: string) => void,
+  remembered: Remembered = {},
 ): Promise<Config> {
   const chainId = Number(await chain.request<Hex>("eth_chainId"));
   const head = Number(await chain.request<Hex>("eth_blockNumber"));
-  const problems = await mapInBatches(config.sources, async ({ kind, address, startBlock }) => {
+  const problems = await mapInParallel(config.sources, async ({ kind, address, startBlock = 0 }) => {
     if ((await chain.request<Hex>("eth_getCode", [address, "latest"])) === "0x") {
       return `${kind} ${address} has no code on this chain (id ${chainId}, block ${head}). Check the address and the RPC.`;
     }
@@ -45,15 +47,12 @@ export async function checkSources(
   });
   if (problems.some(Boolean)) throw new CommandError("usage", problems.filter(Boolean).join("\n"));
 
-  const sources = await dateSources(chain, config.sources);
+  const started = config.sources.map((source) => ({ ...source, startBlock: source.startBlock ?? 0 }));
+  const sources = await dateSources(chain, started, remembered);
   for (const { kind, address, startBlock, fromDeployment } of sources) {
-    if (fromDeployment === false) {
+    if (!fromDeployment) {
       warn(
         `${kind} ${address} is older than its startBlock ${startBlock}, so its history will be incomplete.`,
-      );
-    } else if (fromDeployment === undefined) {
-      warn(
-        `The RPC has no state for block ${startBlock - 1}, where ${kind} ${address} starts. Indexing needs an archive node.`,
       );
     }
   }

@@ -1,0 +1,2 @@
+export { deploymentBlock, hasCode, noArchive } from "./deployment-block.ts";
+export { mapInParallel } from "./parallel.ts";
