@@ -1,6 +1,13 @@
 export { anyBytes, bytes, bytesArray, toBuffer } from "./bytes.ts";
 export { explainDatabaseFailure, sqlState } from "./failures.ts";
-export { migrate } from "./migrate.ts";
+export {
+  changeSchemas,
+  knownMigrations,
+  type Migrations,
+  migrate,
+  ownSchemas,
+  runMigrations,
+} from "./migrate.ts";
 export {
   createDatabase,
   createPool,

@@ -1,7 +1,16 @@
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { beforeAll, expect, test } from "vitest";
+import { sql } from "kysely";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import {
+  changeSchemas,
+  knownMigrations,
+  type Migrations,
+  ownSchemas,
+  runMigrations,
+} from "../../gateway/database/index.ts";
+import { checkEncryptionKeys } from "../../gateway/encryption/index.ts";
 import {
   closeServices,
   createKey,
@@ -14,8 +23,10 @@ import {
 } from "../../gateway/index.ts";
 import { freshDatabase, scratchDir } from "../../test/support/shared.ts";
 import { wallet } from "../chain/index.ts";
+import { DataDir } from "../data-dir/index.ts";
 import { withClient } from "../services/index.ts";
-import { readGuards, readSequences, readTables } from "./catalog.ts";
+import { ensureAdminKey } from "../up/gateway.ts";
+import { readGuards, readMigrations, readSequences, readTables } from "./catalog.ts";
 import { backUp, restore } from "./index.ts";
 
 const dir = scratchDir();
@@ -30,15 +41,26 @@ function contents(url: string) {
       rows[name] = (await client.query(`select to_jsonb(t.*)::text from ${name} t order by 1`)).rows;
     }
     const sorted = (list: object[]) => list.map((entry) => JSON.stringify(entry)).sort();
-    return { rows, sequences: sorted(await readSequences(client)), guards: sorted(await readGuards(client)) };
+    return {
+      rows,
+      migrations: await readMigrations(client),
+      sequences: sorted(await readSequences(client)),
+      guards: sorted(await readGuards(client)),
+    };
   });
+}
+
+const run = (url: string, text: string) => withClient(url, async (client) => (await client.query(text)).rows);
+
+async function migratedServices(url: string) {
+  await migrate(url);
+  const env = { CADASTRE_RPC_URL: "http://127.0.0.1:0", CADASTRE_ENCRYPTION_KEYS: newEncryptionKey() };
+  return createServices(readSettings({ ...env, CADASTRE_DATABASE_URL: url }));
 }
 
 beforeAll(async () => {
   original = await freshDatabase();
-  await migrate(original);
-  const env = { CADASTRE_RPC_URL: "http://127.0.0.1:0", CADASTRE_ENCRYPTION_KEYS: newEncryptionKey() };
-  const services = createServices(readSettings({ ...env, CADASTRE_DATABASE_URL: original }));
+  const services = await migratedServices(original);
   const operator = await operatorOf(services);
   await createKey(operator, { roles: ["KYC_READ"], networks: ["10.0.0.0/8"] });
   const investors = ['Zoë "Z" O\'Neil, (Ltd) \\', "李 明"].map((name) => ({
@@ -71,6 +93,136 @@ test("investors are replaced only on request", async () => {
   expect(await contents(original)).toEqual(before);
 });
 
+describe("without --replace", () => {
+  /** What `up` leaves in a new folder's database. */
+  async function started() {
+    const url = await freshDatabase();
+    const services = await migratedServices(url);
+    onTestFinished(() => closeServices(services));
+    const folder = new DataDir(scratchDir());
+    folder.write("secrets.json", { databasePassword: "", encryptionKeys: "" });
+    await checkEncryptionKeys(services);
+    await ensureAdminKey(services, folder);
+    return { url, operator: await operatorOf(services) };
+  }
+
+  test("a database that has only been started is restored into", async () => {
+    const { url } = await started();
+    await restore(url, file);
+    expect(await contents(url)).toEqual(await contents(original));
+  });
+
+  test("a key of the user's is kept, though it has the name of the one that `up` makes", async () => {
+    const { url, operator } = await started();
+    await run(url, "delete from cadastre.api_key");
+    await createKey(operator, { name: "local-admin", roles: ["KYC_READ"] });
+    await expect(restore(url, file)).rejects.toThrow("already holds API keys, an audit log. Pass --replace");
+  });
+
+  const [organization, wallet] = [
+    "(select id from cadastre.organization)",
+    "decode(repeat('ab', 20), 'hex')",
+  ];
+  test.each([
+    ["organizations", "insert into cadastre.organization (name) values ('Second')"],
+    ["organizations", "update cadastre.organization set base_currency = 'EUR'"],
+    [
+      "KYC history",
+      `insert into kyc.past_wallet values (${organization}, ${wallet}, gen_random_uuid(), now(), now())`,
+    ],
+    [
+      "documents",
+      `insert into cadastre.document (id, organization_id, token, group_id, type, visibility, file_name, media_type, size)
+       values (gen_random_uuid(), ${organization}, ${wallet}, gen_random_uuid(), 'OTHER', 'PUBLIC', 'a.pdf', 'application/pdf', 1)`,
+    ],
+    [
+      "webhooks",
+      `insert into cadastre.webhook (id, organization_id, key_id, kind, address, sealed_endpoint, origin, cursor)
+       select gen_random_uuid(), organization_id, id, 'OFFERS', ${wallet}, '', '', '' from cadastre.api_key`,
+    ],
+    [
+      "an audit log",
+      `insert into cadastre.audit_entry (organization_id, action, actor, request_id, subjects, details)
+       values (${organization}, 'TABLE_EXPORTED', '', '', '{}', '{}')`,
+    ],
+    ["rows in reports.note", "create schema reports; create table reports.note as select 'mine'"],
+  ])("%s are kept (%#)", async (what, statement) => {
+    const { url } = await started();
+    await run(url, statement);
+    const before = await contents(url);
+    await expect(restore(url, file)).rejects.toThrow(`already holds ${what}. Pass --replace`);
+    expect(await contents(url)).toEqual(before);
+  });
+});
+
+describe("under a later version", () => {
+  const withLater = async (statements: string): Promise<Migrations> => ({
+    ...(await knownMigrations()),
+    "999-later": { up: async (db) => void (await sql.raw(statements).execute(db)) },
+  });
+  const later = `
+    alter table kyc.investor rename external_id to reference;
+    alter table kyc.investor drop tier, add wallet_count int;
+    update kyc.investor set wallet_count = (select count(*) from kyc.wallet where investor_id = id);
+    alter table kyc.investor alter wallet_count set not null;
+    create table kyc.review (id int generated always as identity, version int);
+    insert into kyc.review (version) select version from kyc.investor;
+    drop table cadastre.webhook_challenge`;
+  const upgrade = (url: string, migrations: Migrations) =>
+    changeSchemas(url, (client) => runMigrations(client, migrations));
+
+  test("a backup becomes what an upgrade would have made of its database", async () => {
+    const migrations = await withLater(later);
+    const [upgraded, empty, migrated] = [await freshDatabase(), await freshDatabase(), await freshDatabase()];
+    await restore(upgraded, file);
+    for (const url of [upgraded, migrated]) await upgrade(url, migrations);
+    const expected = await contents(upgraded);
+    expect(expected.rows["kyc.review"]).toHaveLength(2);
+    for (const url of [empty, migrated]) {
+      await restore(url, file, { migrations });
+      expect(await contents(url)).toEqual(expected);
+    }
+
+    const ofLater = join(dir, "later.backup");
+    await backUp(upgraded, ofLater);
+    await expect(restore(original, ofLater, { replace: true })).rejects.toThrow(
+      "that version or a later one",
+    );
+  });
+
+  test("the tables keep their owner, and the user's grants and views", async () => {
+    const [url, migrations] = [await freshDatabase(), await withLater(later)];
+    await upgrade(url, migrations);
+    await run(
+      url,
+      `alter table kyc.wallet owner to pg_monitor; grant select on kyc.investor to pg_monitor;
+       create view kyc.report as select reference from kyc.investor`,
+    );
+    const rights =
+      "select relname, relowner, relacl from pg_class where relnamespace = 'kyc'::regnamespace order by 1";
+    const before = await run(url, rights);
+    await restore(url, file, { migrations });
+    expect(await run(url, rights)).toEqual(before);
+    expect(await run(url, "select from kyc.report")).toHaveLength(2);
+  });
+
+  test("a migration that fails on the backup's rows changes nothing", async () => {
+    const url = await freshDatabase();
+    const migrations = await withLater("alter table kyc.investor add check (version = 0)");
+    const schemas =
+      "select nspname from pg_namespace where nspname !~ '^(pg_|public|information_)' order by 1";
+    await expect(restore(url, file, { migrations })).rejects.toThrow("check constraint");
+    expect(await run(url, schemas)).toEqual([]);
+
+    await upgrade(url, migrations);
+    const before = await contents(url);
+    await expect(restore(url, file, { migrations })).rejects.toThrow("check constraint");
+    expect(await contents(url)).toEqual(before);
+    // A restore sets these aside by name, so a migration that makes another has to list it.
+    expect((await run(url, schemas)).map(({ nspname }) => nspname)).toEqual(ownSchemas);
+  });
+});
+
 const edit = (change: (text: string) => string) => (bytes: Buffer) =>
   gzipSync(change(gunzipSync(bytes).toString()));
 
@@ -79,6 +231,11 @@ test.each([
   ["of another kind", () => "wallet,status\n", "is not a backup"],
   ["without its end", edit((text) => text.replace(/\{"end".*\n/, "")), "is incomplete"],
   ["of another version", edit((text) => text.replace('"001-', '"000-')), "Restore it with that version"],
+  [
+    "with a row that is none",
+    edit((text) => text.replace(",APPROVED,", ",APPROVED,,")),
+    /^The backup is damaged[^(]*$/,
+  ],
   ["with an unknown table", edit((text) => text.replace('"table":"kyc.wallet"', '"table":"kyc.x"')), "kyc.x"],
 ])("a file %s changes nothing", async (_what, damage, message) => {
   const before = await contents(original);

@@ -8,11 +8,16 @@ export interface Table {
   writable: string[];
 }
 
+export interface Sequence {
+  name: string;
+  value: string;
+}
+
 /** Whatever is not graph-node's is backed up, so that no later table can be left out by oversight. */
 const offChain = `n.nspname !~ '^(pg_.*|information_schema|public|subgraphs|info|primary_public|sharded|shard_.*|(sgd|chain|prune)[0-9]+)$'`;
 
 /** The gateway's tables, less the record of migrations. */
-export async function readTables(client: pg.Client): Promise<Table[]> {
+export async function readTables(client: pg.ClientBase): Promise<Table[]> {
   const { rows } = await client.query<Table>(
     `select format('%I.%I', n.nspname, c.relname) as name,
             array_agg(a.attname::text order by a.attnum) as columns,
@@ -26,7 +31,7 @@ export async function readTables(client: pg.Client): Promise<Table[]> {
   return rows;
 }
 
-export async function readSequences(client: pg.Client): Promise<{ name: string; value: string }[]> {
+export async function readSequences(client: pg.ClientBase): Promise<Sequence[]> {
   const { rows } = await client.query(
     `select format('%I.%I', n.nspname, s.sequencename) as name, s.last_value as value
      from pg_sequences s join pg_namespace n on n.nspname = s.schemaname
@@ -35,13 +40,13 @@ export async function readSequences(client: pg.Client): Promise<{ name: string; 
   return rows;
 }
 
-export async function readMigrations(client: pg.Client): Promise<string[]> {
+export async function readMigrations(client: pg.ClientBase): Promise<string[]> {
   const { rows } = await client.query("select name from cadastre.migration order by name");
   return rows.map((row) => row.name);
 }
 
 /** Statements that lift the foreign keys and triggers for a load, and those that put them back. */
-export async function readGuards(client: pg.Client): Promise<{ lift: string; restore: string }[]> {
+export async function readGuards(client: pg.ClientBase): Promise<{ lift: string; restore: string }[]> {
   const { rows } = await client.query(
     `select format('alter table %s drop constraint %I', k.conrelid::regclass, k.conname) as lift,
             format('alter table %s add constraint %I %s', k.conrelid::regclass, k.conname,

@@ -22,8 +22,11 @@ export function register(program: Command): void {
   program
     .command("restore")
     .description("replace all off-chain data with a backup's; the index is rebuilt from the chain")
-    .argument("<file>", "a file written by `cadastre backup`")
-    .option("--replace", "go ahead although the database already holds investors")
+    .argument("<file>", "a file written by `cadastre backup`, of this version or an earlier one")
+    .option(
+      "--replace",
+      "go ahead although the database already holds investors, keys or other data of yours",
+    )
     .addOption(dataDirOption())
     .addHelpText("after", "\nFor a new data folder, copy the old one's secrets.json into it first.")
     .action((file: string, options: { dataDir?: string; replace?: boolean }) =>
