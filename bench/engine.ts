@@ -18,7 +18,7 @@ import { anvilArgs } from "./miner.ts";
 
 const network = "bench";
 /** graph-node knows a chain by its first block, so a kept database needs the same one again. */
-const genesisTime = 1_750_000_000;
+export const genesisTime = 1_750_000_000;
 
 /** A chain, PostgreSQL and graph-node, started as `cadastre up` starts them. */
 export interface Engine {

@@ -15,6 +15,8 @@ export interface Plan {
   register: Size;
   /** The chain of the transfer sync, and how often each side indexes it. The order swaps in each round. */
   sync: { wallets: number; transfers: number; rounds: number };
+  /** The fund on a long chain, the provider's distance, and how often each indexer syncs it. */
+  fund: { investors: number; transfers: number; blocks: number; latencyMs: number; rounds: number };
   /** Timed requests for each question, on each side. */
   samples: number;
   /** Requests that each side answers before the holders page is timed. */
@@ -24,10 +26,13 @@ export interface Plan {
   importRows: number;
 }
 
+const fund = { investors: 200, transfers: 1000, blocks: 1_800_000, latencyMs: 50 };
+
 export const plans = {
   full: {
     register: { holders: 10_000, identities: 10_000, transfers: 100_000, offers: 5000, timesTenInSql: false },
     sync: { wallets: 10_000, transfers: 100_000, rounds: 2 },
+    fund: { ...fund, rounds: 3 },
     samples: 200,
     warmUps: 4000,
     feed: { blocks: 100, subscribers: 2000 },
@@ -37,6 +42,7 @@ export const plans = {
   quick: {
     register: { holders: 1000, identities: 1000, transfers: 10_000, offers: 500, timesTenInSql: true },
     sync: { wallets: 1000, transfers: 10_000, rounds: 2 },
+    fund: { ...fund, rounds: 1 },
     samples: 100,
     warmUps: 2000,
     feed: { blocks: 10, subscribers: 2000 },
@@ -47,6 +53,7 @@ export const plans = {
   tiny: {
     register: { holders: 250, identities: 100, transfers: 500, offers: 20, timesTenInSql: true },
     sync: { wallets: 100, transfers: 1000, rounds: 1 },
+    fund: { investors: 5, transfers: 20, blocks: 5000, latencyMs: 5, rounds: 1 },
     samples: 5,
     warmUps: 4,
     feed: { blocks: 3, subscribers: 20 },

@@ -5,6 +5,7 @@ import { Command, Option } from "commander";
 import { Supervisor } from "../stack/services/index.ts";
 import { Interrupted, rejectOnAbort, shutdownSignal } from "../stack/shutdown.ts";
 import { feed } from "./figures/feed.ts";
+import { fundSync } from "./figures/fund-sync.ts";
 import { kycImport } from "./figures/kyc-import.ts";
 import { onboarding } from "./figures/onboarding.ts";
 import { filteredCount, holdersPage, latency, throughput } from "./figures/reads.ts";
@@ -22,8 +23,9 @@ import {
 } from "./report.ts";
 import { Session } from "./session.ts";
 
-/** In the order in which they run: the first two before the register's services start, and `scale` last, as it stops them. */
+/** In the order in which they run: up to `kycImport` before the register's services start, and `scale` last, as it stops them. */
 const benchmarks: Record<string, (session: Session) => Promise<Figure[]>> = {
+  fundSync,
   transferSync,
   kycImport,
   onboarding,
@@ -48,9 +50,17 @@ const quickFigures = [
   "discrepanciesPage",
   "recordDateCapTable",
 ];
-const usualFigures = [...Object.keys(benchmarks), "syncGrowth"];
+const usualFigures = [...Object.keys(benchmarks), "syncGrowth", "fundTenfold", "fundResync"];
 /** The sync of ten times the transfers takes about as long as all the rest together. */
 const allFigures = [...usualFigures, "syncTenfold"];
+
+/** Figures that another benchmark measures, against its own run. */
+const measuredAgainst: Record<string, string> = {
+  syncGrowth: "transferSync",
+  syncTenfold: "transferSync",
+  fundTenfold: "fundSync",
+  fundResync: "fundSync",
+};
 
 interface Options {
   quick?: boolean;
@@ -58,15 +68,15 @@ interface Options {
   json?: boolean;
   only?: string[];
   keep?: string;
+  peer: boolean;
 }
 
 async function measure(options: Options, dir: string, services: Supervisor): Promise<void> {
   const planName = options.tiny ? "tiny" : options.quick ? "quick" : "full";
   const plan = plans[planName];
   const wanted = options.only ?? (options.quick ? quickFigures : usualFigures);
-  // The growth of the sync is measured against its whole run.
-  const names = wanted.some((name) => name.startsWith("sync")) ? [...wanted, "transferSync"] : wanted;
-  const session = new Session({ plan, dir, services, figures: names });
+  const names = wanted.flatMap((name) => [name, measuredAgainst[name] ?? name]);
+  const session = new Session({ plan, dir, services, figures: names, peer: options.peer });
   const heading = { plan: planName, sizes: plan, machine: describeMachine() };
   if (!options.json) console.log(`${heading.machine}\n${toJson(plan).replaceAll('"', "")}\n`);
 
@@ -97,7 +107,8 @@ const options = new Command("npm run bench --")
   .addOption(new Option("--tiny", "only try the benchmarks out: the figures mean nothing").conflicts("quick"))
   .option("--json", "print the results as JSON, and nothing else")
   .addOption(new Option("--only <figures...>", "measure only these").choices(allFigures))
-  .option("--keep <dir>", "keep the indexed register here, for later runs that only read it")
+  .option("--no-peer", "sync the fund without Envio beside it")
+  .option("--keep <dir>", "keep the indexed register and the fund's chain here, for later runs")
   .parse()
   .opts<Options>();
 

@@ -10,6 +10,8 @@ export interface SessionOptions {
   dir: string;
   services: Supervisor;
   figures: string[];
+  /** Whether to install and run Envio. */
+  peer: boolean;
 }
 
 /** What the figures of one run share. Each part starts when the first figure needs it. */
@@ -17,14 +19,16 @@ export class Session {
   readonly plan: Plan;
   readonly dir: string;
   readonly services: Supervisor;
+  readonly peer: boolean;
   readonly #figures: string[];
   #register: Register | undefined;
   #servers: { gateway?: Server; baseline?: Server } = {};
 
-  constructor({ plan, dir, services, figures }: SessionOptions) {
+  constructor({ plan, dir, services, figures, peer }: SessionOptions) {
     this.plan = plan;
     this.dir = dir;
     this.services = services;
+    this.peer = peer;
     this.#figures = figures;
   }
 
