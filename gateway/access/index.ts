@@ -5,6 +5,7 @@ import type { Services } from "../services.ts";
 import { admission } from "./admit.ts";
 import { idempotencyHours } from "./idempotency.ts";
 
+export { customerOf } from "./addresses.ts";
 export { admit, type Credentials } from "./admit.ts";
 export * from "./caller.ts";
 export { actOnce, writeOnce } from "./idempotency.ts";

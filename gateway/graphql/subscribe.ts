@@ -1,5 +1,5 @@
 import { createSourceEventStream, type GraphQLFormattedError } from "graphql";
-import { watchKey } from "../access/index.ts";
+import { customerOf, watchKey } from "../access/index.ts";
 import { CodedError } from "../errors.ts";
 import { perGateway } from "../services.ts";
 import { Context, type RequestInfo } from "./context.ts";
@@ -33,7 +33,7 @@ const registers = perGateway(({ events }) => {
 function enrol({ services, caller }: RequestInfo, hangUp: AbortSignal): AbortController {
   const { byClient, draining } = registers(services);
   if (draining) throw shuttingDown();
-  const client = caller.keyId ?? caller.address;
+  const client = caller.keyId ?? customerOf(caller.address);
   const own = byClient.get(client) ?? new Set();
   const limit = services.settings.subscriptionsPerKey;
   if (own.size >= limit) {
