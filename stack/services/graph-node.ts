@@ -4,9 +4,11 @@ import { stringify } from "yaml";
 import { graphqlRequest } from "../http.ts";
 import { graphNodeBinary } from "./binaries.ts";
 import { graphNodeSettings } from "./graph-node-settings.ts";
+import { corsOrigins } from "./guard.ts";
+import { startGuarded } from "./guarded-process.ts";
+import { isLoopback } from "./hosts.ts";
 import type { Ipfs } from "./ipfs.ts";
-import { claimPort, retryLostPort } from "./ports.ts";
-import { type Service, startProcess } from "./process.ts";
+import type { Service } from "./process.ts";
 
 export interface GraphNodePorts {
   query: number;
@@ -23,12 +25,18 @@ export interface GraphNodeOptions {
   rpcUrl: string;
   ipfs: Pick<Ipfs, "url" | "storeDir">;
   ports?: Partial<GraphNodePorts>;
+  /** Settings, which the user's own GRAPH_* and ETHEREUM_* variables override. */
   env?: Record<string, string>;
   signal?: AbortSignal;
 }
 
 export interface GraphNode extends Service {
+  /** On loopback, and closed to web pages. */
   ports: GraphNodePorts;
+  /** Whether this machine allowed no way to close graph-node's own ports. */
+  exposed: boolean;
+  /** Those ports, open on every interface. Empty unless `exposed`. */
+  exposedPorts: number[];
   adminUrl: string;
   statusUrl: string;
   metricsUrl: string;
@@ -72,59 +80,62 @@ function writeIdleSubgraph(storeDir: string, network: string): string {
   return "idle.yaml";
 }
 
-export function startGraphNode(options: GraphNodeOptions): Promise<GraphNode> {
+/** A proxy is for the way out, and could not reach the services of this machine. */
+function withoutProxyOnLoopback(): Record<string, string> {
+  const hosts = [process.env.NO_PROXY ?? process.env.no_proxy, "127.0.0.1"].filter(Boolean).join();
+  return { NO_PROXY: hosts, no_proxy: hosts };
+}
+
+const origin = (port: number): string => `http://127.0.0.1:${port}`;
+
+export async function startGraphNode(options: GraphNodeOptions): Promise<GraphNode> {
   const { dir, databaseUrl, network, rpcUrl, ipfs, signal } = options;
   const command = graphNodeBinary();
   const manifest = writeIdleSubgraph(ipfs.storeDir, network);
-  const local = ["127.0.0.1", "localhost", "[::1]"].includes(new URL(rpcUrl).hostname);
+  const listed = corsOrigins();
+  const allowsOrigin = (page: string): boolean => listed.includes("*") || listed.includes(page);
 
-  return retryLostPort(async () => {
+  const guarded = await startGuarded({
+    name: "graph-node",
+    command,
+    guards: {
+      query: { port: options.ports?.query, allowsOrigin },
+      admin: { port: options.ports?.admin },
+      status: { port: options.ports?.status, allowsOrigin },
+      metrics: { port: options.ports?.metrics },
+    },
     // gnd binds every interface, and no flag changes that.
-    const query = await claimPort(options.ports?.query, "0.0.0.0");
-    const admin = await claimPort(options.ports?.admin, "0.0.0.0");
-    const status = await claimPort(options.ports?.status, "0.0.0.0");
-    const metrics = await claimPort(options.ports?.metrics, "0.0.0.0");
-    const child = startProcess({
-      name: "graph-node",
-      command,
-      args: [
-        ...["dev", "--manifests", manifest, "--sources", `idle:${manifest}`, "--ipfs", ipfs.url],
-        ...["--http-port", `${query.port}`, "--admin-port", `${admin.port}`],
-        ...["--index-node-port", `${status.port}`, "--metrics-port", `${metrics.port}`],
-      ],
-      logFile: resolve(dir, "logs/graph-node.log"),
-      // It resolves /ipfs/CID as a file in its working directory.
-      cwd: ipfs.storeDir,
-      env: {
-        ...graphNodeSettings,
-        ETHEREUM_POLLING_INTERVAL: local ? "100" : "1000",
-        ...Object.fromEntries(Object.entries(process.env).filter(([name]) => inherited.test(name))),
-        ...options.env,
-        // In the environment because both hold secrets, and arguments are visible to every user.
-        POSTGRES_URL: databaseUrl,
-        ETHEREUM_RPC: `${network}:${rpcUrl}`,
-      },
-      // It ignores SIGTERM, and all its state is in PostgreSQL transactions.
-      stopSignal: "SIGKILL",
-      ports: [query, admin, status, metrics],
-    });
-    const origin = (port: number): string => `http://127.0.0.1:${port}`;
-    const statusUrl = `${origin(status.port)}/graphql`;
-    await child.ready(async () => {
-      for (const { port } of [query, admin, metrics]) {
-        await (await fetch(origin(port), { signal: AbortSignal.timeout(5000) })).arrayBuffer();
-      }
-      return graphqlRequest(statusUrl, "{ version { version } }");
-    }, signal);
-    return {
-      ports: { query: query.port, admin: admin.port, status: status.port, metrics: metrics.port },
-      adminUrl: origin(admin.port),
-      statusUrl,
-      metricsUrl: `${origin(metrics.port)}/metrics`,
-      subgraphUrl: (name) => `${origin(query.port)}/subgraphs/name/${name}`,
-      pid: child.pid,
-      died: child.died,
-      stop: child.stop,
-    };
+    host: "0.0.0.0",
+    args: ({ query, admin, status, metrics }) => [
+      ...["dev", "--manifests", manifest, "--sources", `idle:${manifest}`, "--ipfs", ipfs.url],
+      ...["--http-port", `${query}`, "--admin-port", `${admin}`],
+      ...["--index-node-port", `${status}`, "--metrics-port", `${metrics}`],
+    ],
+    logFile: resolve(dir, "logs/graph-node.log"),
+    // It resolves /ipfs/CID as a file in its working directory.
+    cwd: ipfs.storeDir,
+    env: {
+      ...graphNodeSettings,
+      ETHEREUM_POLLING_INTERVAL: isLoopback(new URL(rpcUrl).hostname) ? "100" : "1000",
+      ...options.env,
+      ...Object.fromEntries(Object.entries(process.env).filter(([name]) => inherited.test(name))),
+      ...withoutProxyOnLoopback(),
+      // In the environment because both hold secrets, and arguments are visible to every user.
+      POSTGRES_URL: databaseUrl,
+      ETHEREUM_RPC: `${network}:${rpcUrl}`,
+    },
+    // It ignores SIGTERM, and all its state is in PostgreSQL transactions.
+    stopSignal: "SIGKILL",
+    answers: ({ status }) => graphqlRequest(`${origin(status)}/graphql`, "{ version { version } }"),
+    signal,
   });
+  const { ports, exposedPorts } = guarded;
+  return {
+    ...guarded,
+    exposed: exposedPorts.length > 0,
+    adminUrl: origin(ports.admin),
+    statusUrl: `${origin(ports.status)}/graphql`,
+    metricsUrl: `${origin(ports.metrics)}/metrics`,
+    subgraphUrl: (name) => `${origin(ports.query)}/subgraphs/name/${name}`,
+  };
 }

@@ -1,12 +1,14 @@
 import { once } from "node:events";
 import { mkdirSync } from "node:fs";
 import { readFile, rename, writeFile } from "node:fs/promises";
-import { createServer, type IncomingMessage } from "node:http";
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { join, resolve } from "node:path";
 import { Busboy, type BusboyHeaders } from "@fastify/busboy";
 import { BlackHoleBlockstore } from "blockstore-core/black-hole";
 import { importBytes } from "ipfs-unixfs-importer";
 import { rootCause } from "../errors.ts";
+import { refusals } from "./guard.ts";
+import { isLoopbackHost } from "./hosts.ts";
 import { claimPort, retryLostPort } from "./ports.ts";
 
 export interface Ipfs {
@@ -61,27 +63,44 @@ async function load(storeDir: string, reference: string | null): Promise<Buffer>
   return readFile(join(storeDir, cid)).catch(() => Promise.reject(new Error(`${cid} was never uploaded`)));
 }
 
-async function answer(storeDir: string, request: IncomingMessage): Promise<Buffer | string | null> {
-  const { pathname, searchParams } = new URL(request.url ?? "/", "http://localhost");
-  switch (`${request.method} ${pathname}`) {
-    case "POST /api/v0/add": {
-      let lines = "";
-      for (const { name, content } of await readUploads(request)) {
-        const entry = { Name: name, Hash: await store(storeDir, content), Size: `${content.length}` };
-        lines += `${JSON.stringify(entry)}\n`;
-      }
-      return lines;
+type Command = (
+  storeDir: string,
+  request: IncomingMessage,
+  argument: string | null,
+) => Promise<Buffer | string>;
+
+const commands: Record<string, Command> = {
+  async "/api/v0/add"(storeDir, request) {
+    let lines = "";
+    for (const { name, content } of await readUploads(request)) {
+      const entry = { Name: name, Hash: await store(storeDir, content), Size: `${content.length}` };
+      lines += `${JSON.stringify(entry)}\n`;
     }
-    case "POST /api/v0/cat":
-      return load(storeDir, searchParams.get("arg"));
-    case "POST /api/v0/pin/add":
-      await load(storeDir, searchParams.get("arg"));
-      return JSON.stringify({ Pins: [searchParams.get("arg")] });
-    case "POST /api/v0/version":
-      return JSON.stringify({ Version: "cadastre" });
-    default:
-      return null;
-  }
+    return lines;
+  },
+  "/api/v0/cat": (storeDir, _, reference) => load(storeDir, reference),
+  async "/api/v0/pin/add"(storeDir, _, reference) {
+    await load(storeDir, reference);
+    return JSON.stringify({ Pins: [reference] });
+  },
+  "/api/v0/version": async () => JSON.stringify({ Version: "cadastre" }),
+};
+
+function refuse(response: ServerResponse, status: number, message: string): void {
+  response.writeHead(status, { "content-type": "application/json", connection: "close" });
+  response.end(JSON.stringify({ Message: message, Code: 0, Type: "error" }));
+}
+
+async function answer(storeDir: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const { host, origin } = request.headers;
+  if (host && !isLoopbackHost(host)) return refuse(response, 403, refusals.host);
+  // Only browsers send an Origin, and no web page has any business here.
+  if (origin) return refuse(response, 403, refusals.origin);
+  const { pathname, searchParams } = new URL(request.url ?? "/", "http://localhost");
+  const command = commands[pathname];
+  if (!command) return void response.writeHead(404).end();
+  if (request.method !== "POST") return void response.writeHead(405, { allow: "POST" }).end();
+  response.end(await command(storeDir, request, searchParams.get("arg")));
 }
 
 /**
@@ -93,15 +112,8 @@ export function startIpfs(options: { dir: string; port?: number }): Promise<Ipfs
   mkdirSync(storeDir, { recursive: true });
   return retryLostPort(async () => {
     // With Node's five seconds, a busy machine could close a connection that the next upload is already on.
-    const server = createServer({ keepAliveTimeout: 65_000 }, async (request, response) => {
-      try {
-        // Only browsers send an Origin, and no web page has any business here.
-        const body = request.headers.origin ? null : await answer(storeDir, request);
-        response.writeHead(body === null ? 404 : 200).end(body);
-      } catch (error) {
-        response.writeHead(400, { "content-type": "application/json", connection: "close" });
-        response.end(JSON.stringify({ Message: rootCause(error), Code: 0, Type: "error" }));
-      }
+    const server = createServer({ keepAliveTimeout: 65_000 }, (request, response) => {
+      answer(storeDir, request, response).catch((error) => refuse(response, 400, rootCause(error)));
     });
     const { port, release } = await claimPort(options.port);
     await once(server.listen(port, "127.0.0.1"), "listening").finally(release);

@@ -98,5 +98,5 @@ test("the IPFS endpoint gives real CIDs, and serves nothing but uploads", async 
     Message: "the argument is not a version 0 CID",
   });
   expect((await post("add", { body: "not a form" })).status).toBe(400);
-  expect((await post("add", { body, headers: { origin: "https://example.com" } })).status).toBe(404);
+  expect((await post("add", { body, headers: { origin: "https://example.com" } })).status).toBe(403);
 });

@@ -170,9 +170,11 @@ async function start(options: UpOptions, run: Run): Promise<void> {
 
   const indexer = await reporter.step("Start graph-node", () => startIndexer(run, database.url, chain));
   const { graphNode, ipfs } = indexer;
-  reporter.warn(
-    `graph-node listens on every interface (ports ${Object.values(graphNode.ports).join(", ")}), and its admin port has no password: keep this machine behind a firewall.`,
-  );
+  if (graphNode.exposed) {
+    reporter.warn(
+      `graph-node listens on every interface (ports ${graphNode.exposedPorts.join(", ")}), and its admin port has no password: keep this machine behind a firewall. docs/network.md says why.`,
+    );
+  }
   const deployment = await reporter.step("Deploy the subgraph", () =>
     deploy(run, database.url, chain, indexer),
   );
