@@ -4,24 +4,38 @@ import { CodedError, errorCodes } from "../errors.ts";
 import { explain } from "../graphql/present-error.ts";
 import type { Services } from "../services.ts";
 import { applyCors } from "./cors.ts";
+import { foreignRequestError, type HostRule } from "./foreign-requests.ts";
 import { baseUrlOf, requestIdOf } from "./request-info.ts";
 import { type Route, sendJson } from "./route.ts";
+
+function paramsOf(route: Route, path: string): Record<string, string> | undefined {
+  if (typeof route.path === "string") return route.path === path ? {} : undefined;
+  const found = route.path.exec(path);
+  return found ? (found.groups ?? {}) : undefined;
+}
 
 function match(
   routes: Route[],
   request: IncomingMessage,
+  response: ServerResponse,
   path: string,
 ): { route: Route; params: Record<string, string> } {
   const method = request.method === "HEAD" ? "GET" : request.method;
+  const others = new Set<string>();
   for (const route of routes) {
-    if (route.method !== method || route.when?.(request) === false) continue;
-    const found = typeof route.path === "string" ? route.path === path : route.path.exec(path);
-    if (found) return { route, params: (found !== true && found.groups) || {} };
+    const params = paramsOf(route, path);
+    if (!params || route.when?.(request) === false) continue;
+    if (route.method === method) return { route, params };
+    others.add(route.method);
   }
-  throw new CodedError(
-    "NOT_FOUND",
-    "There is no such route. GraphQL is served at /graphql, by GET and POST.",
-  );
+  if (others.size === 0) {
+    const message = "There is no such route. GraphQL is served at /graphql, by GET and POST.";
+    throw new CodedError("NOT_FOUND", message);
+  }
+  if (others.has("GET")) others.add("HEAD");
+  const allow = [...[...others].sort(), "OPTIONS"].join(", ");
+  response.setHeader("allow", allow);
+  throw new CodedError("METHOD_NOT_ALLOWED", `This route takes only ${allow}.`);
 }
 
 const lingerMs = 5000;
@@ -42,7 +56,7 @@ function closeGently(request: IncomingMessage, response: ServerResponse): void {
 }
 
 /** Gives every request an id, a caller and a route, and every failure the same JSON form as GraphQL's. */
-export function createRouter(services: Services, routes: Route[]): RequestListener {
+export function createRouter(services: Services, routes: Route[], answersTo?: HostRule): RequestListener {
   const { settings, log } = services;
 
   async function dispatch(
@@ -50,11 +64,13 @@ export function createRouter(services: Services, routes: Route[]): RequestListen
     response: ServerResponse,
     requestId: string,
   ): Promise<void> {
+    const foreign = foreignRequestError(settings, answersTo, request);
+    if (foreign) throw foreign;
     if (applyCors(settings.corsOrigins, request, response)) return;
     const target = `http://gateway${request.url}`;
     if (!URL.canParse(target)) throw new CodedError("BAD_REQUEST", "The request's path is not valid.");
     const url = new URL(target);
-    const { route, params } = match(routes, request, url.pathname);
+    const { route, params } = match(routes, request, response, url.pathname);
     const remoteAddress = request.socket.remoteAddress ?? "";
     const caller = route.open
       ? { ...anonymousCaller(remoteAddress), roles: new Set<never>() }

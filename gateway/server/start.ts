@@ -9,6 +9,7 @@ import { Documents } from "../graphql/documents.ts";
 import type { Logger } from "../log.ts";
 import { closeServices, createServices, type Services } from "../services.ts";
 import type { Settings } from "../settings.ts";
+import type { HostRule } from "./foreign-requests.ts";
 import { graphiqlRoute } from "./graphiql.ts";
 import { createRouter } from "./router.ts";
 import { serveWebSockets } from "./websocket.ts";
@@ -24,6 +25,8 @@ export interface Gateway {
 
 export interface GatewayOptions {
   log?: Logger;
+  /** For a gateway with no proxy before it: refuses any other Host, and any Origin that is not listed or its own. */
+  answersTo?: HostRule;
 }
 
 async function drain(server: Server, { events, settings }: Services): Promise<void> {
@@ -58,8 +61,11 @@ export async function startGateway(settings: Settings, options: GatewayOptions =
       ...features.flatMap((feature) => feature.routes ?? []),
     ];
     // Longer than the minute after which load balancers reuse or drop an idle connection.
-    const server = createServer({ keepAliveTimeout: 65_000 }, createRouter(services, routes));
-    serveWebSockets(server, services, documents);
+    const server = createServer(
+      { keepAliveTimeout: 65_000 },
+      createRouter(services, routes, options.answersTo),
+    );
+    serveWebSockets(server, services, documents, options.answersTo);
     await once(server.listen(settings.port, settings.host), "listening");
     stops.push(() => drain(server, services));
 

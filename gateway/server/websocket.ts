@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { IncomingMessage, Server } from "node:http";
+import type { Server } from "node:http";
 import type { Duplex } from "node:stream";
 import type { ExecutionArgs, ExecutionResult, GraphQLFormattedError } from "graphql";
 import { CloseCode, handleProtocols, makeServer, type Server as Protocol } from "graphql-ws";
@@ -12,7 +12,7 @@ import type { Operation } from "../graphql/operation.ts";
 import { explain, presentError } from "../graphql/present-error.ts";
 import { shuttingDown, subscribeOperation } from "../graphql/subscribe.ts";
 import type { Services } from "../services.ts";
-import { baseUrlOf } from "./request-info.ts";
+import { allowsOrigin, foreignRequestError, type HostRule } from "./foreign-requests.ts";
 import { SocketConnection } from "./socket-connection.ts";
 import { acceptOperation, admitSocket } from "./socket-operations.ts";
 import { streamLimits } from "./stream-limits.ts";
@@ -127,23 +127,19 @@ function createProtocol(
   });
 }
 
-/** A browser opens a WebSocket to any site without asking it first, so CORS has to be enforced here. */
-function allowsOrigin({ settings }: Services, request: IncomingMessage): boolean {
-  const { origin } = request.headers;
-  if (!origin || settings.corsOrigins.includes("*") || settings.corsOrigins.includes(origin)) return true;
-  return (
-    URL.canParse(origin) &&
-    [request.headers.host, new URL(baseUrlOf(settings, request)).host].includes(new URL(origin).host)
-  );
-}
-
 function refuse(socket: Duplex, status: string): void {
   socket.on("error", () => {});
   socket.end(`HTTP/1.1 ${status}\r\nconnection: close\r\ncontent-length: 0\r\n\r\n`, () => socket.destroy());
 }
 
 /** Serves graphql-ws at /graphql: subscriptions, queries and mutations. */
-export function serveWebSockets(server: Server, services: Services, documents: Documents): void {
+export function serveWebSockets(
+  server: Server,
+  services: Services,
+  documents: Documents,
+  answersTo?: HostRule,
+): void {
+  const { settings } = services;
   const sockets = new WebSocketServer({
     noServer: true,
     clientTracking: false,
@@ -178,14 +174,16 @@ export function serveWebSockets(server: Server, services: Services, documents: D
 
   server.on("upgrade", (request, socket, head) => {
     if (request.url?.split("?")[0] !== "/graphql") return refuse(socket, "404 Not Found");
-    if (!allowsOrigin(services, request)) return refuse(socket, "403 Forbidden");
+    // A browser opens a WebSocket to any site without asking it first, so CORS has to be enforced here.
+    if (!allowsOrigin(settings, request) || foreignRequestError(settings, answersTo, request))
+      return refuse(socket, "403 Forbidden");
     if (draining) return refuse(socket, "503 Service Unavailable");
     sockets.handleUpgrade(request, socket, head, (upgraded) => open(new SocketConnection(upgraded, request)));
   });
 
   services.events.once("draining", () => {
     draining = true;
-    const deadline = Date.now() + services.settings.drainSeconds * 1000;
+    const deadline = Date.now() + settings.drainSeconds * 1000;
     // By the first sweep each stream has sent its SHUTTING_DOWN. Queries and mutations get time to finish.
     const sweep = setInterval(() => {
       for (const connection of connections) {

@@ -2,6 +2,7 @@ export { type Anvil, type AnvilOptions, startAnvil } from "./anvil.ts";
 export { graphNodeBinary } from "./binaries.ts";
 export { type GraphNode, type GraphNodeOptions, startGraphNode } from "./graph-node.ts";
 export { graphNodeSettings } from "./graph-node-settings.ts";
+export { gatewayNames } from "./hosts.ts";
 export { type Ipfs, startIpfs } from "./ipfs.ts";
 export { claimPort, requireAddress, retryLostPort } from "./ports.ts";
 export { createDatabase, findRunningPostgres, type Postgres, startPostgres, withClient } from "./postgres.ts";

@@ -9,7 +9,7 @@ import {
   startGateway,
 } from "../../gateway/index.ts";
 import type { DataDir } from "../data-dir/index.ts";
-import { claimPort, openLogStream, retryLostPort, type Supervisor } from "../services/index.ts";
+import { claimPort, gatewayNames, openLogStream, retryLostPort, type Supervisor } from "../services/index.ts";
 
 export async function serveGateway(
   settings: Settings,
@@ -20,10 +20,11 @@ export async function serveGateway(
   const logStream = openLogStream(dataDir.file("logs/gateway.log"));
   services.add({ stop: () => new Promise((resolve) => logStream.end(resolve)) });
   const log = createLogger(settings.logLevel, logStream);
+  const answersTo = gatewayNames(settings);
   const gateway = await retryLostPort(async () => {
     const claim =
       port === undefined ? await claimPort(settings.port, settings.host) : { port, release: () => {} };
-    return startGateway({ ...settings, port: claim.port }, { log }).finally(claim.release);
+    return startGateway({ ...settings, port: claim.port }, { log, answersTo }).finally(claim.release);
   });
   services.add({ stop: gateway.close });
   return gateway;
