@@ -82,6 +82,7 @@ test.each([
   ["big-endian UTF-16", utf16(`\ufeff${plain}`).swap16()],
   ["big-endian UTF-16 without a byte-order mark", utf16(plain).swap16()],
   ["UTF-8 with a byte-order mark", `\ufeff${plain}`],
+  ["carriage returns for line ends", `# A comment\n${plain}`.replaceAll("\n", "\r")],
   ["no-break spaces", plain.replaceAll(" ", "\u00a0")],
   ["narrow no-break spaces", plain.replaceAll(" ", "\u202f")],
   ["an invisible mark after an address", plain.replace(address, `${address}\u200b`)],

@@ -103,7 +103,9 @@ function offsetOf(document: Document, path: PropertyKey[]): number {
 export function parseConfig(yaml: string, kinds: string[], file = "cadastre.yaml"): WrittenConfig {
   const lineCounter = new LineCounter();
   // Text copied from a web page or a chat brings other spaces and invisible marks. No valid value has either.
-  const plain = yaml.replace(/\p{Zs}/gu, " ").replace(/\p{Cf}/gu, "");
+  const visible = yaml.replace(/\p{Zs}/gu, " ").replace(/\p{Cf}/gu, "");
+  // The parser takes a lone carriage return for text, so a comment would run on over the lines after it.
+  const plain = visible.replace(/\r\n?/g, "\n");
   // The failsafe schema reads every scalar as text, so an unquoted address never becomes a number.
   const document = parseDocument(plain, { schema: "failsafe", lineCounter, prettyErrors: false });
 
