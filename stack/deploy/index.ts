@@ -9,7 +9,8 @@ export {
 export { callAdmin, type DeployTarget, deploySubgraph, uploadSubgraph } from "./deploy.ts";
 export { grantGatewayRole } from "./gateway-role.ts";
 export { readBuiltManifest, sourceKinds } from "./manifest.ts";
-export { checkSources, dateSources, type Remembered } from "./preflight.ts";
+export type { Remembered } from "./omitted-blocks.ts";
+export { checkSources, dateSources } from "./preflight.ts";
 export { currentHash, type Deployment, describeProgress, readProgress, waitForIndex } from "./progress.ts";
 export { release } from "./release.ts";
 export { deployVariables, readDeploySettings } from "./settings.ts";

@@ -3,9 +3,7 @@ import { type ChainReader, RpcRefusal } from "../chain-reader.ts";
 import { hasCode, mapInParallel, noArchive } from "../discovery/index.ts";
 import { CommandError } from "../errors.ts";
 import type { Config, Source, WrittenConfig } from "./config.ts";
-
-/** What was found out about one chain. It stands in for the chain, so it must be dropped when that is another. */
-export type Remembered = Record<string, number | boolean>;
+import { findOmittedBlocks, type Remembered } from "./omitted-blocks.ts";
 
 /** Sets `fromDeployment` on each source. It enters the deployment's hash, so it is never left open. */
 export function dateSources(
@@ -15,7 +13,7 @@ export function dateSources(
 ): Promise<Source[]> {
   return mapInParallel(sources, async (source) => {
     const { kind, address, startBlock } = source;
-    if (startBlock === 0) return { ...source, fromDeployment: true };
+    if (startBlock === 0 || source.fromDeployment) return { ...source, fromDeployment: true };
     const key = `fromDeployment:${address}@${startBlock}`;
     remembered[key] ??= !(await hasCode(chain, address, startBlock - 1).catch((error) => {
       throw error instanceof RpcRefusal ? noArchive(`${kind} ${address}`, startBlock - 1, error) : error;
@@ -47,7 +45,7 @@ export async function checkSources(
   });
   if (problems.some(Boolean)) throw new CommandError("usage", problems.filter(Boolean).join("\n"));
 
-  const started = config.sources.map((source) => ({ ...source, startBlock: source.startBlock ?? 0 }));
+  const started = await findOmittedBlocks(chain, config.sources, head, warn, remembered);
   const sources = await dateSources(chain, started, remembered);
   for (const { kind, address, startBlock, fromDeployment } of sources) {
     if (!fromDeployment) {

@@ -55,6 +55,24 @@ export interface Deployed {
 }
 
 /**
+ * The roundest number between two others. Unlike their middle it does not move with the head, so a contract that
+ * was destroyed and deployed again gets the same date at every head.
+ */
+function roundestBetween(low: number, high: number): number {
+  for (let step = 2 ** 40; ; step /= 2) {
+    const block = Math.floor((high - 1) / step) * step;
+    if (block > low && (block > 0 || high === 1)) return block;
+  }
+}
+
+/** The blocks 1, 2, 4 and so on before `high`, oldest first. */
+function steppingBack(low: number, high: number): number[] {
+  const blocks: number[] = [];
+  for (let step = 1; high - step > low; step *= 2) blocks.unshift(high - step);
+  return blocks;
+}
+
+/**
  * The first of the contracts to be deployed, by bisection; undefined if none has code at the block `by`.
  * A node that lacks old state will do, provided that it has the block before that deployment.
  */
@@ -63,6 +81,7 @@ export async function firstDeployed(
   addresses: Address[],
   by: number,
 ): Promise<Deployed | undefined> {
+  if (by < 0) return undefined;
   let oldest = addresses.toSorted();
   const ask = (block: number): Promise<Address[] | RpcRefusal> =>
     withCode(chain, oldest, block).catch((error) => {
@@ -72,11 +91,17 @@ export async function firstDeployed(
 
   let [absent, present] = [-1, by + 1];
   let refusal: RpcRefusal | undefined;
-  for (let block = by; present - absent > 1; block = Math.floor((absent + present) / 2)) {
-    const answer = await ask(block);
-    if (answer instanceof RpcRefusal) [absent, refusal] = [block, answer];
-    else if (answer.length === 0) [absent, refusal] = [block, undefined];
-    else [present, oldest] = [block, answer];
+  for (let blocks = [by]; present - absent > 1; ) {
+    // The reader retries each refusal, so one after another they would take long.
+    const answers = await Promise.all(blocks.map(async (block) => ({ block, answer: await ask(block) })));
+    for (const { block, answer } of answers) {
+      if (block > present) break;
+      if (answer instanceof RpcRefusal) [absent, refusal] = [block, answer];
+      else if (answer.length === 0) [absent, refusal] = [block, undefined];
+      else [present, oldest] = [block, answer];
+    }
+    if (present - absent > 1)
+      blocks = refusal ? steppingBack(absent, present) : [roundestBetween(absent, present)];
   }
   const [address] = oldest;
   if (address && refusal) throw noArchive(address, absent, refusal);
