@@ -14,6 +14,7 @@ import {
   withClient,
 } from "../stack/services/index.ts";
 import { waitFor } from "../stack/wait.ts";
+import { releasedSettings } from "./baseline/released-settings.ts";
 import { anvilArgs } from "./miner.ts";
 
 const network = "bench";
@@ -53,15 +54,25 @@ async function startRecordingPostgres(dir: string): Promise<Postgres> {
   return startPostgres(options);
 }
 
-/** @param historyBlocks how far graph-node may fall behind the chain, where mappings call contracts */
-export async function startEngine(dir: string, services: Supervisor, historyBlocks: number): Promise<Engine> {
+/**
+ * @param historyBlocks how far graph-node may fall behind the chain, where mappings call contracts
+ * @param released runs graph-node as version 0.1.0 did: with its settings, and straight on the chain
+ */
+export async function startEngine(
+  dir: string,
+  services: Supervisor,
+  historyBlocks: number,
+  { released = false } = {},
+): Promise<Engine> {
   const postgres = services.add(await startRecordingPostgres(dir));
   const databaseUrl = await postgres.createDatabase("cadastre");
   const anvil = services.add(await startAnvil({ dir, genesisTime, historyBlocks, args: anvilArgs }));
   const chain = await Chain.connect(anvil.url);
   const ipfs = services.add(await startIpfs({ dir }));
+  // A child process is not given a variable that is undefined.
+  const env = released ? (releasedSettings as Record<string, string>) : undefined;
   const graphNode = services.add(
-    await startGraphNode({ dir, databaseUrl, network, rpcUrl: chain.url, ipfs }),
+    await startGraphNode({ dir, databaseUrl, network, rpcUrl: chain.url, ipfs, env }),
   );
   const { adminUrl } = graphNode;
 

@@ -22,6 +22,8 @@ export interface Plan {
   /** Requests that each side answers before the holders page is timed. */
   warmUps: number;
   feed: { blocks: number; subscribers: number };
+  /** Blocks that are timed from the chain to a subscriber, on each side. */
+  headBlocks: number;
   loadSeconds: number;
   importRows: number;
 }
@@ -36,6 +38,7 @@ export const plans = {
     samples: 200,
     warmUps: 4000,
     feed: { blocks: 100, subscribers: 2000 },
+    headBlocks: 60,
     loadSeconds: 5,
     importRows: 100_000,
   },
@@ -46,6 +49,7 @@ export const plans = {
     samples: 100,
     warmUps: 2000,
     feed: { blocks: 10, subscribers: 2000 },
+    headBlocks: 20,
     loadSeconds: 3,
     importRows: 10_000,
   },
@@ -57,6 +61,7 @@ export const plans = {
     samples: 5,
     warmUps: 4,
     feed: { blocks: 3, subscribers: 20 },
+    headBlocks: 3,
     loadSeconds: 1,
     importRows: 100,
   },

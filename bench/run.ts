@@ -4,6 +4,7 @@ import { join, resolve } from "node:path";
 import { Command, Option } from "commander";
 import { Supervisor } from "../stack/services/index.ts";
 import { Interrupted, rejectOnAbort, shutdownSignal } from "../stack/shutdown.ts";
+import { blockToSubscriber } from "./figures/block-to-subscriber.ts";
 import { feed } from "./figures/feed.ts";
 import { fundSync } from "./figures/fund-sync.ts";
 import { kycImport } from "./figures/kyc-import.ts";
@@ -26,6 +27,7 @@ import { Session } from "./session.ts";
 /** In the order in which they run: up to `kycImport` before the register's services start, and `scale` last, as it stops them. */
 const benchmarks: Record<string, (session: Session) => Promise<Figure[]>> = {
   fundSync,
+  blockToSubscriber,
   transferSync,
   kycImport,
   onboarding,
@@ -50,13 +52,14 @@ const quickFigures = [
   "discrepanciesPage",
   "recordDateCapTable",
 ];
-const usualFigures = [...Object.keys(benchmarks), "syncGrowth", "fundTenfold", "fundResync"];
+const usualFigures = [...Object.keys(benchmarks), "syncGrowth", "syncReleased", "fundTenfold", "fundResync"];
 /** The sync of ten times the transfers takes about as long as all the rest together. */
 const allFigures = [...usualFigures, "syncTenfold"];
 
 /** Figures that another benchmark measures, against its own run. */
 const measuredAgainst: Record<string, string> = {
   syncGrowth: "transferSync",
+  syncReleased: "transferSync",
   syncTenfold: "transferSync",
   fundTenfold: "fundSync",
   fundResync: "fundSync",

@@ -8,7 +8,7 @@ import type { Figure } from "../report.ts";
 import type { Session } from "../session.ts";
 import { chunks, range, spreadOf } from "../statistics.ts";
 
-const query = `subscription ($token: Address!) { offerFeed(token: $token) {
+export const offerFeedQuery = `subscription ($token: Address!) { offerFeed(token: $token) {
   cursor kind retracted blockNumber offer { id side status price amountOut maker { address kyc { status } } } } }`;
 
 /** Hands over each message as it arrives, and returns a function that hangs up. */
@@ -23,7 +23,7 @@ const overEventStream: Subscribe = (url, key, payload, receive) => {
   return () => void stream.destroy();
 };
 
-const overWebSocket: Subscribe = (url, key, payload, receive) => {
+export const overWebSocket: Subscribe = (url, key, payload, receive) => {
   const socket = new WebSocket(url.replace("http", "ws"), "graphql-transport-ws");
   socket.on("open", () => socket.send(JSON.stringify({ type: "connection_init", payload: bearer(key) })));
   socket.on("error", () => {});
@@ -33,6 +33,10 @@ const overWebSocket: Subscribe = (url, key, payload, receive) => {
   });
   return () => socket.terminate();
 };
+
+export function blocksIn(message: string): number[] {
+  return [...message.matchAll(/"blockNumber":(\d+)/g)].map(([, block]) => Number(block));
+}
 
 const warmUpBlocks = 3;
 
@@ -46,9 +50,9 @@ async function deliveries(session: Session, subscribers: number): Promise<number
   const arrivals = new Map<number, number[]>();
   const receive = (text: string): void => {
     const now = Date.now();
-    for (const [, block] of text.matchAll(/"blockNumber":(\d+)/g)) {
-      const times = arrivals.get(Number(block)) ?? [];
-      arrivals.set(Number(block), times);
+    for (const block of blocksIn(text)) {
+      const times = arrivals.get(block) ?? [];
+      arrivals.set(block, times);
       times.push(now);
     }
   };
@@ -62,7 +66,7 @@ async function deliveries(session: Session, subscribers: number): Promise<number
     for (const [index, group] of chunks(range(subscribers), 100).entries()) {
       for (const number of group) {
         const subscribe = number % 2 ? overWebSocket : overEventStream;
-        const payload = { query, variables: { token: facts.token } };
+        const payload = { query: offerFeedQuery, variables: { token: facts.token } };
         hangUps.push(subscribe(graphqlUrl, facts.keys[index] ?? "", payload, receive));
       }
       await waitFor("the subscribers", async () => (await connected()) === hangUps.length, { signal });

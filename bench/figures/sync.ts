@@ -82,14 +82,23 @@ async function sayProgress(subgraph: Deployed, first: number, last: number): Pro
   }
 }
 
+/** Our mapping on today's engine, unless it is told otherwise. */
+interface Side {
+  name: string;
+  built?: Manifest;
+  released?: boolean;
+}
+
+const ours: Side = { name: "Our mapping" };
+
 /** From the second block to the commit of the last, on a database and a graph-node of its own. */
-async function sync(session: Session, size: Size, built?: Manifest): Promise<Synced> {
+async function sync(session: Session, size: Size, { name, built, released }: Side): Promise<Synced> {
   const dir = join(session.dir, "sync");
   mkdirSync(dir, { recursive: true });
   const services = session.services.add(new Supervisor(session.services.signal));
   try {
     const { transfers } = size;
-    const engine = await startEngine(dir, services, historyBlocks);
+    const engine = await startEngine(dir, services, historyBlocks, { released });
     const stream = await engine.chain.deploy("TransferStream", wallet("operator"));
     const subgraph = await engine.deploy("synced", [{ kind: "erc20", address: stream.address }], built);
     const first = await play(engine.chain, stream, { ...size, transfers: transfersPerBlock });
@@ -99,9 +108,7 @@ async function sync(session: Session, size: Size, built?: Manifest): Promise<Syn
       (last) => sayProgress(subgraph, first, last),
     );
     const perSecond = (transfers - transfersPerBlock) / seconds;
-    say(
-      `${built ? "The baseline" : "Our mapping"}: ${Math.round(perSecond)} events a second over ${transfers}`,
-    );
+    say(`${name}: ${Math.round(perSecond)} events a second over ${transfers}`);
     const profile = await profileOf(engine);
     return { perSecond, profile, answer: await indexed(engine, "synced") };
   } finally {
@@ -115,16 +122,24 @@ const mean = (runs: Synced[]): number => runs.reduce((sum, run) => sum + run.per
 export async function transferSync(session: Session): Promise<Figure[]> {
   const { rounds, ...size } = session.plan.sync;
   const built = await buildBaseline(join(session.dir, "baseline"));
-  const runs = { ours: [] as Synced[], baseline: [] as Synced[] };
+  const runs = { ours: [] as Synced[], baseline: [] as Synced[], released: [] as Synced[] };
+  const sides: [Synced[], Side][] = [
+    [runs.ours, ours],
+    [runs.baseline, { name: "The baseline", built }],
+  ];
+  if (session.wants("syncReleased"))
+    sides.unshift([runs.released, { name: "The released settings", released: true }]);
   for (const round of range(rounds)) {
-    for (const side of round % 2 ? (["baseline", "ours"] as const) : (["ours", "baseline"] as const)) {
-      runs[side].push(await sync(session, size, side === "baseline" ? built : undefined));
+    for (const [results, side] of round % 2 ? sides.toReversed() : sides) {
+      results.push(await sync(session, size, side));
     }
   }
-  await requireSameAnswers("transferSync", {
-    ours: async () => runs.ours.map(({ answer }) => answer),
-    baseline: async () => runs.baseline.map(({ answer }) => answer),
-  });
+  await requireSameAnswers(
+    "transferSync",
+    Object.fromEntries(
+      sides.map(([results, { name }]) => [name, async () => results.map(({ answer }) => answer)]),
+    ),
+  );
   const eventsPerSecond = { ours: mean(runs.ours), baseline: mean(runs.baseline) };
   const value = eventsPerSecond.ours / eventsPerSecond.baseline;
   const details = { eventsPerSecond };
@@ -132,11 +147,25 @@ export async function transferSync(session: Session): Promise<Figure[]> {
     { name: "transferSync", value, unit: "of the baseline's rate", target: { atLeast: 0.8 }, details },
   ];
   const resized = async (factor: number): Promise<Synced[]> => [
-    await sync(session, { wallets: size.wallets * factor, transfers: size.transfers * factor }),
+    await sync(session, { wallets: size.wallets * factor, transfers: size.transfers * factor }, ours),
   ];
+  if (session.wants("syncReleased")) figures.push(besideReleased(runs.ours, runs.released));
   if (session.wants("syncGrowth")) figures.push(growth("syncGrowth", await resized(0.1), runs.ours));
   if (session.wants("syncTenfold")) figures.push(growth("syncTenfold", runs.ours, await resized(10)));
   return figures;
+}
+
+function besideReleased(today: Synced[], released: Synced[]): Figure {
+  const eventsPerSecond = { ours: mean(today), released: mean(released) };
+  const value = eventsPerSecond.ours / eventsPerSecond.released;
+  const details = { eventsPerSecond, ours: today[0]?.profile, released: released[0]?.profile };
+  return {
+    name: "syncReleased",
+    value,
+    unit: "of the rate with the released settings",
+    target: { atLeast: 1 },
+    details,
+  };
 }
 
 /** From the syncs of two sizes, of which the larger has ten times the transfers and the wallets. */

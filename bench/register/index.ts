@@ -52,7 +52,7 @@ const historyBlocks = 16;
 /** A new gateway copies the last 256 blocks into its feeds' journal. On a real chain they are not the whole history. */
 const quietBlocks = 260;
 
-function gatewayEnvOf({ databaseUrl, chain }: Engine, encryptionKeys: string): Record<string, string> {
+export function gatewayEnvOf({ databaseUrl, chain }: Engine, encryptionKeys: string): Record<string, string> {
   return {
     CADASTRE_DATABASE_URL: databaseUrl,
     CADASTRE_RPC_URL: chain.url,
@@ -62,7 +62,8 @@ function gatewayEnvOf({ databaseUrl, chain }: Engine, encryptionKeys: string): R
   };
 }
 
-async function addKyc(env: Record<string, string>, size: Size): Promise<string[]> {
+/** Returns the API keys. */
+export async function addKyc(env: Record<string, string>, size: Pick<Size, "holders">): Promise<string[]> {
   const settings = readSettings(env);
   await migrate(settings.databaseUrl);
   const services = createServices(settings);
