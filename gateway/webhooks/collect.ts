@@ -52,7 +52,8 @@ async function strideFrom(services: Services, position: Position): Promise<Strid
     if (!(error instanceof CodedError && error.code === "RESYNC_REQUIRED")) throw error;
     // Events are lost, which the endpoint must hear in their place.
     const journal = await followerOf(services).catchUp();
-    const reset = { type: "feed.reset", data: { reason: error.extensions.reason }, everyone: true } as const;
+    const data = { reason: error.extensions.reason };
+    const reset = { type: "feed.reset", data, occurred_at: null, everyone: true } as const;
     const { confirmations } = position;
     return journal && { messages: [reset], next: { ...endOf(journal), confirmations }, more: false };
   }
@@ -66,7 +67,8 @@ async function enqueue(db: Database, from: string, { messages, next }: Stride): 
   await sql`
     with message as (
       select * from rows from (json_to_recordset(${JSON.stringify(messages)})
-        as (type text, data json, token text, wallets text[], everyone boolean)) with ordinality
+        as (type text, data json, occurred_at timestamptz, token text, wallets text[], everyone boolean))
+        with ordinality
     ), moved as (
       update cadastre.webhook as hook set cursor = ${formatPosition(next)},
         last_sequence = last_sequence + (select count(*) from message where ${concerns})
@@ -74,9 +76,9 @@ async function enqueue(db: Database, from: string, { messages, next }: Stride): 
         select id from cadastre.webhook as hook where cursor = ${from} and ${hasRoom} order by id for no key update)
       returning id, kind, address, last_sequence
     )
-    insert into cadastre.webhook_delivery (webhook_id, sequence, type, data)
+    insert into cadastre.webhook_delivery (webhook_id, sequence, type, data, occurred_at)
     select hook.id, hook.last_sequence + 1 - row_number() over (partition by hook.id order by ordinality desc),
-      type, data
+      type, data, occurred_at
     from moved as hook join message on ${concerns}`.execute(db);
 }
 

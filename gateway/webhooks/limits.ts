@@ -3,8 +3,9 @@ export const webhookLimits = {
   perOrganization: 10_000,
   urlLength: 2000,
   challengeMinutes: 15,
-  /** For an endpoint to answer in, the look-up of its name included. */
-  timeoutSeconds: 10,
+  /** For an endpoint to answer in, the look-up of its name included. Standard Webhooks advises 15 to 30. */
+  timeoutSeconds: 20,
+  /** Renewed before each attempt, and must outlast it and its record, or a second sender would join in. */
   leaseSeconds: 30,
   maxBackoffSeconds: 3600,
   /** Of failures without a success, after which a webhook is suspended. */

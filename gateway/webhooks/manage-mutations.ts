@@ -19,7 +19,7 @@ builder.mutationFields((t) => ({
     async resolve(_, args, context) {
       const attempt = await actOnce(context, ["pingWebhook", args], async (db) => {
         const webhook = await admitPing(db, context, args.id);
-        const ping = { type: "ping", data: {}, created_at: new Date(), sequence: null };
+        const ping = { type: "ping", data: {}, occurred_at: null, created_at: new Date(), sequence: null };
         return () => send(context.services, webhook, randomUUID(), bodyOf(webhook, ping));
       });
       // A repeat's has been through JSON.

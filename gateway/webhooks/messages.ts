@@ -5,7 +5,7 @@ import { formatDateTime } from "../graphql/index.ts";
 import type { OfferState, TradeRow } from "../offers/index.ts";
 import type { DeliveryRow, WebhookRow } from "./rows.ts";
 
-export type Message = Pick<DeliveryRow, "type" | "data">;
+export type Message = Pick<DeliveryRow, "type" | "data" | "occurred_at">;
 
 function decimal(text: string | null): string | null {
   return text?.includes(".") ? text.replace(/\.?0+$/, "") : text;
@@ -52,6 +52,16 @@ function transferOf(row: TransferRow): object {
   return { transfer: { ...logOf(row), token: row.token, from: row.from, to: row.to, amount: row.amount } };
 }
 
+function timeOf(entry: StoredEntry<"offer" | "transfer">): Date {
+  // A chain keeps no record of when it dropped a block.
+  if (entry.undoes !== null) return entry.recorded_at;
+  if (entry.topic === "transfer") return new Date(formatDateTime(entry.after.timestamp));
+  const { updated_at, expiry } = entry.after;
+  // An offer may be given an expiry that has already passed.
+  const seconds = entry.kind === "EXPIRED" ? Math.max(Number(expiry), Number(updated_at)) : updated_at;
+  return new Date(formatDateTime(seconds));
+}
+
 /** A retraction has a type of its own, so that a receiver that ignores it cannot take it for the event again. */
 export function messageOf(
   entry: StoredEntry<"offer" | "transfer">,
@@ -61,6 +71,7 @@ export function messageOf(
     entry.undoes !== null ? "retracted" : entry.topic === "offer" ? entry.kind.toLowerCase() : "created";
   return {
     type: `${entry.topic}.${verb}`,
+    occurred_at: timeOf(entry),
     data: {
       eventId: eventId(entry.seq),
       retracts: entry.undoes ? eventId(entry.undoes) : null,
@@ -74,12 +85,12 @@ export function messageOf(
 /** The same bytes at every attempt. */
 export function bodyOf(
   { id, kind, address }: Pick<WebhookRow, "id" | "kind" | "address">,
-  { type, data, created_at, sequence }: Message & { created_at: Date; sequence: string | null },
+  { type, data, occurred_at, created_at, sequence }: Message & { created_at: Date; sequence: string | null },
 ): string {
   const number = sequence === null ? null : Number(sequence);
   return JSON.stringify({
     type,
-    timestamp: created_at,
+    timestamp: occurred_at ?? created_at,
     webhook: { id, kind, address },
     sequence: number,
     data,

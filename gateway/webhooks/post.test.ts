@@ -1,5 +1,6 @@
 import fc from "fast-check";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { webhookLimits } from "./limits.ts";
 import { Poster, type PosterOptions } from "./post.ts";
 import { backoffSeconds } from "./queue.ts";
 import { startReceiver } from "./test-support/receiver.ts";
@@ -47,6 +48,19 @@ test("each way to fail has its outcome", async () => {
   expect(await post(receiver.url)).toMatchObject({ outcome: "CONNECTION_FAILED", status_code: null });
   receiver.answer = () => undefined;
   expect((await post(receiver.url, { timeoutMs: 50 })).outcome).toBe("TIMED_OUT");
+});
+
+test("an endpoint has the 15 seconds that Standard Webhooks advises, and is given up within the lease", async () => {
+  const receiver = await startReceiver();
+  async function outcomeAfter(seconds: number) {
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    const attempt = post(receiver.url);
+    vi.advanceTimersByTime(seconds * 1000);
+    vi.useRealTimers();
+    return (await attempt).outcome;
+  }
+  expect(await outcomeAfter(15)).toBe("DELIVERED");
+  expect(await outcomeAfter(webhookLimits.leaseSeconds - 5)).toBe("TIMED_OUT");
 });
 
 test("an answer without end counts by its status, and is not read to the deadline", async () => {

@@ -31,6 +31,8 @@ export interface DeliveryRow {
   sequence: string;
   type: string;
   data: object;
+  /** Null where the event is the queuing itself, and in messages that release 0.1.0 queued. */
+  occurred_at: Date | null;
   created_at: Date;
   /** Null while it waits, for the first time or for a redelivery. */
   delivered_at: Date | null;

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { revokeKey } from "../../gateway/access/index.ts";
 import { webhookLimits } from "../../gateway/webhooks/limits.ts";
 import { startReceiver, verify } from "../../gateway/webhooks/test-support/receiver.ts";
+import { postOffer } from "../../stack/chain/index.ts";
 import {
   byId,
   createWalletWebhook,
@@ -79,6 +80,48 @@ export function deliveryTests(world: World) {
     expect(patient.requests).toEqual([]);
     await world.chain.mine(2);
     expect(await patient.messages(1)).toMatchObject([{ sequence: 1, data: { offer: { amountOut: "8" } } }]);
+  });
+
+  test("a message bears the time of its event, however late it is queued", async () => {
+    const { chain, market, alice, bob, stack } = world;
+    const [org, offers, wallets] = [await tenant(world), await startReceiver(), await startReceiver()];
+    await followOffers(world, org, offers.url);
+    await org.query(createWalletWebhook, await prove(org, bob, wallets.url));
+    const iso = (seconds: number) => new Date(seconds * 1000).toISOString();
+
+    await market.stablecoin.as(alice).transfer(bob, 1n);
+    const sent = await chain.head();
+    expect(await wallets.messages(1)).toMatchObject([{ timestamp: iso(sent.timestamp) }]);
+
+    const posted = Math.max(sent.timestamp, Math.floor(Date.now() / 1000)) + 2;
+    await chain.setNextTime(posted);
+    await postOffer(market.billboard, alice, market.ask(1n, 1n, posted + 1));
+    await chain.setNextTime(posted + 3);
+    await chain.mine();
+    const messages = await offers.messages(2);
+    expect(messages).toMatchObject([
+      { type: "offer.created", timestamp: iso(posted) },
+      { type: "offer.expired", timestamp: iso(posted + 1) },
+    ]);
+    expect(Object.keys(messages[0].data).join()).toBe(
+      "eventId,retracts,kind,blockNumber,offer,previous,trade",
+    );
+
+    // A retraction's event is the reorg, however long after it a webhook catches up.
+    await stack.synced();
+    const { feedCursor } = await org.query("{ feedCursor }");
+    await postAsks(world, 7n);
+    await offers.messages(3);
+    const beforeReorg = Date.now();
+    await chain.reorg(1);
+    const retracted = (await offers.messages(4))[3];
+    expect(Date.parse(retracted.timestamp)).toSatisfy((at: number) => at >= beforeReorg && at <= Date.now());
+    const late = await startReceiver();
+    await followOffers(world, await org.client(["CHAIN_READ"]), late.url, { after: feedCursor });
+    expect((await late.messages(2))[1]).toMatchObject({
+      type: "offer.retracted",
+      timestamp: retracted.timestamp,
+    });
   });
 
   test("a failed message is retried unchanged before any later one, and the log says so; then it is replayed", async () => {

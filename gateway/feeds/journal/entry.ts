@@ -97,6 +97,7 @@ export type Entry<Of extends Topic = Topic> = Envelope & Contents[Of];
 /** An entry as it is read back. */
 export type StoredEntry<Of extends Topic = Topic> = Entry<Of> & {
   undone_by: number | null;
+  recorded_at: Date;
   /** The most confirmations that it has had. */
   depth: number;
 };
@@ -121,9 +122,11 @@ export const entryColumns = {
 } as const satisfies Record<keyof Entry, string>;
 
 // pg reads a bigint as text. A float8 holds any of these exactly.
-const selectedColumns = Object.entries({ ...entryColumns, undone_by: "bigint" }).map(([name, type]) =>
-  type === "bigint" ? `entry.${name}::float8 as ${name}` : `entry.${name}`,
-);
+const selectedColumns = Object.entries({
+  ...entryColumns,
+  undone_by: "bigint",
+  recorded_at: "timestamptz",
+}).map(([name, type]) => (type === "bigint" ? `entry.${name}::float8 as ${name}` : `entry.${name}`));
 
 /** The select list of a StoredEntry, given the journal's block. */
 export function storedEntry(journalBlock: RawBuilder<unknown>): RawBuilder<unknown> {
