@@ -26,6 +26,13 @@ const either =
 
 const supply = "totalSupply() returns (uint256)";
 
+/** A diamond often has a collection's facet without ERC-165's. */
+const collection = (interfaceId: string, balanceOf: View): Test =>
+  either(
+    (probe) => probe.supports(interfaceId),
+    has(["isApprovedForAll(address, address) returns (bool)", anyone, anyone], balanceOf),
+  );
+
 /** How to tell each kind of source. `covers` names the kinds that it also passes for, and makes needless. */
 export const kindTests: Record<string, { test: Test; covers?: string[] }> = {
   token: {
@@ -55,8 +62,14 @@ export const kindTests: Record<string, { test: Test; covers?: string[] }> = {
   billboard: { test: has("TREX() returns (address)") },
   "billboard-factory": { test: has(["billboardOf(address) returns (address)", anyone]) },
   furnace: { test: has("formulaCount() returns (uint256)"), covers: ["erc721"] },
-  erc721: { test: (probe) => probe.supports("0x80ac58cd"), covers: ["erc20", "erc1155"] },
-  erc1155: { test: (probe) => probe.supports("0xd9b67a26"), covers: ["erc20"] },
+  erc721: {
+    test: collection("0x80ac58cd", ["balanceOf(address) returns (uint256)", anyone]),
+    covers: ["erc20"],
+  },
+  erc1155: {
+    test: collection("0xd9b67a26", ["balanceOf(address, uint256) returns (uint256)", anyone, 0n]),
+    covers: ["erc20", "erc721"],
+  },
   erc20: {
     test: has(supply, ["allowance(address, address) returns (uint256)", anyone, anyone]),
   },

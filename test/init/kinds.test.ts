@@ -1,4 +1,4 @@
-import { encodeFunctionData, parseAbi } from "viem";
+import { encodeFunctionData, parseAbi, toFunctionSelector } from "viem";
 import { expect, test } from "vitest";
 import { wallet } from "../../stack/chain/index.ts";
 import { startTestChain } from "../../stack/chain/test-support/anvil.ts";
@@ -45,6 +45,20 @@ test("tells the kinds that the demo lacks, also behind a proxy", async () => {
   const { number } = await chain.head();
   for (const [{ address }, kinds] of cases) {
     expect(await kindsOf(connect([chain.url]), address, number)).toEqual(kinds);
+  }
+});
+
+test("tells a collection that lacks ERC-165", async () => {
+  const { demo, ready } = await demoStack();
+  const reader = connect([ready.rpc]);
+  const head = Number(await reader.request("eth_blockNumber"));
+  const request = async (method, params) =>
+    params[0].data.startsWith(toFunctionSelector("supportsInterface(bytes4)"))
+      ? "0x"
+      : reader.request(method, params);
+  for (const kind of ["erc721", "erc1155"]) {
+    const { address } = demo.sources.find((source) => source.kind === kind);
+    expect(await kindsOf({ request }, address, head)).toEqual([kind]);
   }
 });
 
