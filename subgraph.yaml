@@ -601,6 +601,7 @@ dataSources:
         - IdentityKey
         - LinkedWallet
         - Claim
+        - CheckedSignature
         - ClaimEvent
         - Revocation
       abis:
@@ -647,6 +648,7 @@ dataSources:
         - IdentityKey
         - LinkedWallet
         - Claim
+        - CheckedSignature
         - ClaimEvent
         - Revocation
       abis:
@@ -1189,6 +1191,7 @@ templates:
         - IdentityKey
         - LinkedWallet
         - Claim
+        - CheckedSignature
         - ClaimEvent
         - Revocation
       abis:
@@ -1230,6 +1233,7 @@ templates:
         - IdentityKey
         - LinkedWallet
         - Claim
+        - CheckedSignature
         - ClaimEvent
         - Revocation
       abis:
@@ -1273,6 +1277,7 @@ templates:
         - IdentityKey
         - LinkedWallet
         - Claim
+        - CheckedSignature
         - ClaimEvent
         - Revocation
       abis:
@@ -1312,6 +1317,7 @@ templates:
         - IdentityKey
         - LinkedWallet
         - Claim
+        - CheckedSignature
         - ClaimEvent
         - Revocation
       abis:

@@ -25,18 +25,24 @@ function directive(
   return node.directives?.find((candidate) => candidate.name.value === name);
 }
 
+/** The gateway refuses an index that lacks one of its columns, so it leaves out those that only the mappings read. */
+function isInternal(node: { description?: { value: string } }): boolean {
+  return node.description?.value.startsWith("Internal.") ?? false;
+}
+
 /** The source of gateway/chain/tables.ts: a row type for each entity of the subgraph's schema. */
 export function rowTypesOf(schema: string): string {
   const { definitions } = parse(schema);
   const enums = definitions.filter((node) => node.kind === Kind.ENUM_TYPE_DEFINITION);
   const entities = definitions
     .filter((node) => node.kind === Kind.OBJECT_TYPE_DEFINITION)
+    .filter((node) => !isInternal(node))
     .map((node) => ({
       name: node.name.value,
       immutable: directive(node, "entity")?.arguments?.some(
         ({ name, value }) => name.value === "immutable" && value.kind === Kind.BOOLEAN && value.value,
       ),
-      fields: (node.fields ?? []).filter((field) => !directive(field, "derivedFrom")),
+      fields: (node.fields ?? []).filter((field) => !directive(field, "derivedFrom") && !isInternal(field)),
     }));
 
   function typeOf(type: TypeNode, nullable = true): string {

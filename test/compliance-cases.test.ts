@@ -1,20 +1,24 @@
 import type { Address } from "viem";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { Chain, keyOf, wallet } from "../stack/chain/index.ts";
+import { Chain, type Contract, keyOf, wallet } from "../stack/chain/index.ts";
 import { deployAwkwardTokens } from "./compliance/awkward-tokens.ts";
 import { crowd, deployCases } from "./compliance/cases.ts";
+import { strangerTests } from "./compliance/strangers.ts";
 import { type Json, startTestStack, type TestStack } from "./support/index.ts";
 
 let stack: TestStack;
 let cases: Awaited<ReturnType<typeof deployCases>>;
 let awkward: Awaited<ReturnType<typeof deployAwkwardTokens>>;
+let verifier: Contract<"Verifier">;
 
 beforeAll(async () => {
   stack = await startTestStack();
   const chain = await Chain.connect(stack.rpcUrl);
   cases = await deployCases(chain);
   awkward = await deployAwkwardTokens(chain);
+  verifier = await chain.deploy("Verifier", cases.platform.owner);
   await stack.index([
+    { kind: "verifier", address: verifier.address },
     { kind: "trex-gateway", address: cases.platform.gateway.address },
     { kind: "identity-factory", address: cases.platform.identityFactory.address },
     ...awkward.sources,
@@ -305,3 +309,6 @@ describe("awkward tokens", () => {
       expect(await read(address)).toMatchObject({ name: null, historyComplete: false });
   });
 });
+
+// Last, because these mine blocks.
+strangerTests(() => ({ stack, platform: cases.platform, verifier }));

@@ -2,7 +2,7 @@ import { type Address, numberToHex } from "viem";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { operatorOf } from "../gateway/access/index.ts";
 import { withView } from "../gateway/chain/index.ts";
-import { maxReads, readContract } from "../gateway/market/contract-reads.ts";
+import { maxReads, readContract } from "../gateway/compliance/batched-reads.ts";
 import { Chain, deployMarket, type Market, postOffer } from "../stack/chain/index.ts";
 import { alice, bob, carol, day, obstruct, type Situation, trade, unit } from "./feeds/market-script.ts";
 import { type Json, startTestStack, type TestStack } from "./support/index.ts";

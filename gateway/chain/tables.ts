@@ -19,14 +19,11 @@ export type RoleEventKind = "GRANTED" | "REVOKED" | "ADMIN_CHANGED" | "PAUSED" |
 export type TransferKind = "MINT" | "BURN" | "TRANSFER";
 export type FreezeKind = "ADDRESS_FROZEN" | "ADDRESS_UNFROZEN" | "TOKENS_FROZEN" | "TOKENS_UNFROZEN";
 
-export type BacklogRow = { id: Hex; size: number; workers: number };
-export type BacklogTaskRow = { id: Hex; kind: number; subject: Hex; item: Hex };
 export type BillboardRow = { id: Hex; token: Hex | null; factory: Hex | null; history_complete: boolean; first_block: number; paused: boolean; fixed_fee: string; fixed_fee_token: Hex | null; fixed_fee_recipient: Hex | null; volume_fee_bps: number; volume_fee_recipient: Hex | null; billboard_fee: string; billboard_fee_token: Hex | null };
 export type OfferRow = { id: Hex; billboard: Hex; offer_id: string; maker: Hex; side: OfferSide; token: Hex; payment_token: Hex; status: OfferStatus; amount_out: string; amount_in: string; initial_amount_out: string; initial_amount_in: string; expiry: string; replaces: Hex | null; replaced_by: Hex | null; position: Hex; created_at: string; created_at_block: number; updated_at: string };
 export type OfferEventRow = { id: Hex; kind: OfferEventKind; offer: Hex; billboard: Hex; offer_id: string; maker: Hex; side: OfferSide; token: Hex; payment_token: Hex; status: OfferStatus; amount_out: string; amount_in: string; initial_amount_out: string; initial_amount_in: string; expiry: string; replaces: Hex | null; replaced_by: Hex | null; position: Hex; created_at: string; created_at_block: number; status_before: OfferStatus | null; amount_out_before: string | null; amount_in_before: string | null; expiry_before: string | null; updated_at_before: string | null; fill: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
 export type FillRow = { id: Hex; offer: Hex; billboard: Hex; token: Hex; payment_token: Hex; side: OfferSide; maker: Hex; taker: Hex | null; token_amount: string; payment_amount: string; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
 export type FeePaymentRow = { id: Hex; billboard: Hex; kind: FeeKind; payer: Hex; collector: Hex; token: Hex | null; amount: string; offer: Hex | null; fill: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
-export type PendingFeesRow = { id: Hex; payments: Hex[] };
 export type CollectionRow = { id: Hex; standard: CollectionStandard; name: string | null; symbol: string | null; described: boolean };
 export type CollectibleRow = { id: Hex; collection: Hex; token_id: string; owner: Hex | null; approved: Hex | null; uri: string | null; uri_block: number | null };
 export type CollectibleBalanceRow = { id: Hex; collection: Hex; collectible: Hex; account: Hex; balance: string };
@@ -57,7 +54,6 @@ export type ItemEventRow = { id: Hex; item: Hex; kind: ItemEventKind; account: H
 export type IdentityRegistryRow = { id: Hex; storage: Hex | null; topics_registry: Hex | null; issuers_registry: Hex | null };
 export type IdentityStorageRow = { id: Hex; watched_topics: string[] };
 export type RegistrationRow = { id: Hex; storage: Hex; wallet: Hex; identity: Hex; country: number | null };
-export type WalletSightingRow = { id: Hex; storage: Hex | null; wallet: Hex };
 export type RegistrationEventRow = { id: Hex; storage: Hex; kind: RegistrationEventKind; wallet: Hex | null; identity: Hex | null; previous_identity: Hex | null; country: number | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
 export type TopicsRegistryRow = { id: Hex; topics: string[]; readable: boolean };
 export type IssuersRegistryRow = { id: Hex };
@@ -72,7 +68,6 @@ export type IssuerListingRow = { id: Hex; registry: Hex; form: IssuerRegistryFor
 export type PriceFeedRow = { id: Hex; decimals: number | null; description: string | null; version: string | null; aggregator: Hex | null; phase: string; logs_answers: boolean; first_block: number; latest_round: Hex | null };
 export type PriceRoundRow = { id: Hex; feed: Hex; round_id: string; answer: string; decimals: number | null; started_at: string | null; updated_at: string; answered_in_round: string | null; issuer: Hex | null; signer: Hex | null; observed_at: string | null; block_number: number; transaction_hash: Hex | null };
 export type PriceListingRow = { id: Hex; directory: Hex; subject: Hex | null; topic_id: Hex; topic_name: string | null; feed: Hex; registered_at: string; removed_at: string | null };
-export type PriceSlotRow = { id: Hex; listing: Hex };
 export type ContractRoleRow = { id: Hex; contract: Hex; hash: Hex; admin_hash: Hex | null; paused: boolean };
 export type RoleGrantRow = { id: Hex; role: Hex; account: Hex; held: boolean; expires_at: string | null; granted_by: Hex | null; granted_at: string | null; revoked_by: Hex | null; revoked_at: string | null };
 export type RoleEventRow = { id: Hex; role: Hex; kind: RoleEventKind; account: Hex | null; sender: Hex | null; expires_at: string | null; admin_hash: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
@@ -89,14 +84,11 @@ export type RecoveryRow = { id: Hex; token: Hex; lost_wallet: Hex; new_wallet: H
 export type VerifierRow = { id: Hex; topics_registry: Hex; issuers_registry: Hex };
 
 export interface ChainTables {
-  backlog: BacklogRow;
-  backlog_task: BacklogTaskRow;
   billboard: BillboardRow;
   offer: OfferRow;
   offer_event: OfferEventRow;
   fill: FillRow;
   fee_payment: FeePaymentRow;
-  pending_fees: PendingFeesRow;
   collection: CollectionRow;
   collectible: CollectibleRow;
   collectible_balance: CollectibleBalanceRow;
@@ -127,7 +119,6 @@ export interface ChainTables {
   identity_registry: IdentityRegistryRow;
   identity_storage: IdentityStorageRow;
   registration: RegistrationRow;
-  wallet_sighting: WalletSightingRow;
   registration_event: RegistrationEventRow;
   topics_registry: TopicsRegistryRow;
   issuers_registry: IssuersRegistryRow;
@@ -142,7 +133,6 @@ export interface ChainTables {
   price_feed: PriceFeedRow;
   price_round: PriceRoundRow;
   price_listing: PriceListingRow;
-  price_slot: PriceSlotRow;
   contract_role: ContractRoleRow;
   role_grant: RoleGrantRow;
   role_event: RoleEventRow;
@@ -160,14 +150,11 @@ export interface ChainTables {
 }
 
 export const chainTables: Record<keyof ChainTables, { immutable: boolean; columns: string[] }> = {
-  backlog: { immutable: false, columns: ["id", "size", "workers"] },
-  backlog_task: { immutable: false, columns: ["id", "kind", "subject", "item"] },
   billboard: { immutable: false, columns: ["id", "token", "factory", "history_complete", "first_block", "paused", "fixed_fee", "fixed_fee_token", "fixed_fee_recipient", "volume_fee_bps", "volume_fee_recipient", "billboard_fee", "billboard_fee_token"] },
   offer: { immutable: false, columns: ["id", "billboard", "offer_id", "maker", "side", "token", "payment_token", "status", "amount_out", "amount_in", "initial_amount_out", "initial_amount_in", "expiry", "replaces", "replaced_by", "position", "created_at", "created_at_block", "updated_at"] },
   offer_event: { immutable: true, columns: ["id", "kind", "offer", "billboard", "offer_id", "maker", "side", "token", "payment_token", "status", "amount_out", "amount_in", "initial_amount_out", "initial_amount_in", "expiry", "replaces", "replaced_by", "position", "created_at", "created_at_block", "status_before", "amount_out_before", "amount_in_before", "expiry_before", "updated_at_before", "fill", "block_number", "log_index", "timestamp", "transaction_hash"] },
   fill: { immutable: true, columns: ["id", "offer", "billboard", "token", "payment_token", "side", "maker", "taker", "token_amount", "payment_amount", "block_number", "log_index", "timestamp", "transaction_hash"] },
   fee_payment: { immutable: true, columns: ["id", "billboard", "kind", "payer", "collector", "token", "amount", "offer", "fill", "block_number", "log_index", "timestamp", "transaction_hash"] },
-  pending_fees: { immutable: false, columns: ["id", "payments"] },
   collection: { immutable: false, columns: ["id", "standard", "name", "symbol", "described"] },
   collectible: { immutable: false, columns: ["id", "collection", "token_id", "owner", "approved", "uri", "uri_block"] },
   collectible_balance: { immutable: false, columns: ["id", "collection", "collectible", "account", "balance"] },
@@ -198,7 +185,6 @@ export const chainTables: Record<keyof ChainTables, { immutable: boolean; column
   identity_registry: { immutable: false, columns: ["id", "storage", "topics_registry", "issuers_registry"] },
   identity_storage: { immutable: false, columns: ["id", "watched_topics"] },
   registration: { immutable: false, columns: ["id", "storage", "wallet", "identity", "country"] },
-  wallet_sighting: { immutable: true, columns: ["id", "storage", "wallet"] },
   registration_event: { immutable: true, columns: ["id", "storage", "kind", "wallet", "identity", "previous_identity", "country", "block_number", "log_index", "timestamp", "transaction_hash"] },
   topics_registry: { immutable: false, columns: ["id", "topics", "readable"] },
   issuers_registry: { immutable: false, columns: ["id"] },
@@ -213,7 +199,6 @@ export const chainTables: Record<keyof ChainTables, { immutable: boolean; column
   price_feed: { immutable: false, columns: ["id", "decimals", "description", "version", "aggregator", "phase", "logs_answers", "first_block", "latest_round"] },
   price_round: { immutable: false, columns: ["id", "feed", "round_id", "answer", "decimals", "started_at", "updated_at", "answered_in_round", "issuer", "signer", "observed_at", "block_number", "transaction_hash"] },
   price_listing: { immutable: false, columns: ["id", "directory", "subject", "topic_id", "topic_name", "feed", "registered_at", "removed_at"] },
-  price_slot: { immutable: false, columns: ["id", "listing"] },
   contract_role: { immutable: false, columns: ["id", "contract", "hash", "admin_hash", "paused"] },
   role_grant: { immutable: false, columns: ["id", "role", "account", "held", "expires_at", "granted_by", "granted_at", "revoked_by", "revoked_at"] },
   role_event: { immutable: true, columns: ["id", "role", "kind", "account", "sender", "expires_at", "admin_hash", "block_number", "log_index", "timestamp", "transaction_hash"] },

@@ -30,7 +30,8 @@ const ClaimStatusEnum = describedEnum<ClaimStatus>("ClaimStatus", "What a claim'
   VALID: "The issuer stands by it. It counts for a token only if that token's registry trusts the issuer.",
   REMOVED: "It was taken off the identity.",
   ...claimFaults,
-  UNCHECKED: "No indexed registry has ever trusted the issuer, so its validity is not known.",
+  UNCHECKED:
+    "Its validity is not known. No indexed registry has ever trusted the issuer; or none of the issuer's keys signed it, and no indexed registry, token or factory names the identity.",
 });
 
 const revocationOf = batched<Hex, RevocationRow>(async (view, ids) => {

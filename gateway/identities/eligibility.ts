@@ -13,6 +13,8 @@ const topicStatuses = {
   NO_CLAIM: "The identity has no claim on the topic, or there is no identity.",
   ISSUER_NOT_TRUSTED: "The identity's claims on the topic are all from issuers that are not trusted for it.",
   ...claimFaults,
+  UNCHECKED:
+    "Only for a verifier. None of the issuer's keys signed the claim, and no indexed registry, token or factory names the identity, so the issuer has not been asked.",
 };
 
 interface TopicRow {
@@ -55,7 +57,8 @@ const topicsOf = batched<Hex, Seen<TopicRow>[]>(async (view, keys) => {
         cross join lateral (select ${isTrusted(claim, sql`asked.issuers`)} as trusted) trust
         where held.identity = asked.identity and held.topic = required.topic and not held.removed
       ) candidate
-      order by status = 'VALID' desc, trusted desc, (status = 'VALID') <> custom desc, id limit 1
+      order by status = 'VALID' desc, trusted desc, status = 'UNCHECKED' desc, (status = 'VALID') <> custom desc, id
+      limit 1
     ) best on true
     order by required.topic`.execute(view.db);
   const found = new Map<Hex, Seen<TopicRow>[]>();
@@ -105,7 +108,8 @@ export const Eligibility = builder.objectRef<EligibilityNode>("Eligibility").imp
   description: "Why a wallet or an identity is, or is not, verified. Countries and freezes play no part.",
   fields: (t) => ({
     verified: t.exposeBoolean("verified", {
-      description: "Whether there is an identity and every topic is VALID.",
+      description:
+        "Whether there is an identity and every topic is VALID. Where one is UNCHECKED, the verifier's own answer.",
     }),
     identity: t.field({
       type: Identity,

@@ -1,10 +1,10 @@
 import type { Hex } from "viem";
 import type { BillboardRow, TokenRow } from "../chain/index.ts";
+import { maxReads, readContract } from "../compliance/index.ts";
 import { CodedError } from "../errors.ts";
 import { builder, describedEnum } from "../graphql/index.ts";
 import { billboardOf, Offer, type OfferNode } from "../offers/index.ts";
 import { tokenOf } from "../tokens/index.ts";
-import { maxReads, readContract } from "./contract-reads.ts";
 
 const messages = {
   CLOSED: "The offer is filled, cancelled or pruned.",

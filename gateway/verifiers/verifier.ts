@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import type { Hex } from "viem";
 import { optionalAccountIn } from "../accounts/index.ts";
 import type { Seen } from "../chain/index.ts";
+import { readContract } from "../compliance/index.ts";
 import { bytes } from "../database/index.ts";
 import { builder } from "../graphql/index.ts";
 import {
@@ -26,6 +27,9 @@ async function verify({ view, id, readable }: Seen<Row>, address: Hex): Promise<
     eligibilityOf(view, { identity: address, topicsRegistry: id, issuersRegistry: id }),
     identities.load(view, address),
   ]);
+  if (result.topics.some(({ status }) => status === "UNCHECKED")) {
+    return { ...result, verified: (await readContract(view, id, "verify", address)) ?? false, certain: true };
+  }
   // No registry names a verifier's identities, so nothing makes the index read their older claims.
   const allClaimsKnown = (topic: string): boolean =>
     identity !== null && (identity.factory !== null || identity.topics_read.includes(topic));
@@ -48,7 +52,7 @@ const Verifier = builder.objectRef<Seen<Row>>("Verifier").implement({
     verify: t.field({
       type: Eligibility,
       description:
-        "Whether an identity passes, and why, by the same rules as for tokens. A refusal is not `certain` if the identity may have claims older than the index.",
+        "Whether an identity passes, and why, by the same rules as for tokens. A refusal is not `certain` if the identity may have claims older than the index. Where a topic is UNCHECKED, the verifier itself is asked.",
       args: {
         identity: t.arg({
           type: "Address",
@@ -72,7 +76,7 @@ const verifiers = new List<Row>({
     address: addressIn((row) => row.id, "Any of these verifiers."),
     passes: {
       type: "Address",
-      description: "This identity passes it.",
+      description: "This identity passes it. An UNCHECKED claim does not count here.",
       where: (row, identity: Hex) => meetsRequirements(bytes(identity), row.id, row.id),
     },
   },
@@ -88,7 +92,7 @@ trustedIssuers.addTo(Verifier, "trustedIssuers", {
 });
 
 identities.addTo(Verifier, "passingIdentities", {
-  description: "The indexed identities that pass it.",
+  description: "The indexed identities that pass it. An UNCHECKED claim does not count here.",
   parentKey: (verifier) => verifier.id,
   link: (row, verifier) => meetsRequirements(row.id, verifier, verifier),
 });

@@ -1,10 +1,11 @@
 import { BigInt, ethereum, store } from "@graphprotocol/graph-ts";
 import { BacklogTask } from "../../generated/schema";
 import { readCountry } from "../compliance/modules";
-import { checkClaimById, readClaim, readTopic } from "../identity/claims";
 import { adoptIssuer } from "../identity/issuers";
 import { readKey } from "../identity/keys";
+import { readClaim, readTopic } from "../identity/older-claims";
 import { readRegistration } from "../identity/registrations";
+import { checkClaimById } from "../identity/verdicts";
 import { outOfCalls } from "../shared/calls";
 import { uint32Bytes } from "../shared/ids";
 import { rereadHolding } from "../token/holdings";

@@ -7,6 +7,7 @@ import {
   WalletUnlinked,
 } from "../../generated/templates/IdentityFactoryTemplate/IdentityFactory";
 import { ensureIdentity } from "../identity/identities";
+import { useIdentity } from "../identity/verdicts";
 import { follow } from "../shared/contracts";
 import { isZero } from "../shared/ids";
 
@@ -18,6 +19,7 @@ export function handleIdentityDeployed(event: Deployed): void {
   const identity = ensureIdentity(event.params.identity, event.block);
   identity.factory = event.address;
   identity.save();
+  useIdentity(identity.id, event.block);
 }
 
 export function handleTokenLinked(event: TokenLinked): void {

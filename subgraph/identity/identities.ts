@@ -9,6 +9,8 @@ export function ensureIdentity(address: Bytes, block: ethereum.Block): Identity 
   identity.firstBlock = block.number.toI32();
   identity.isIssuer = false;
   identity.customValidity = false;
+  identity.inUse = false;
+  identity.hasDeferredClaims = false;
   identity.topicsRead = [];
   identity.save();
   return identity;

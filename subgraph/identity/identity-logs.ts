@@ -7,21 +7,26 @@ import {
   KeyAdded,
   KeyRemoved,
 } from "../../generated/IdentityLogs/Identity";
-import { ClaimEvent, Identity } from "../../generated/schema";
+import { ClaimEvent, Identity, IdentityKey } from "../../generated/schema";
 import { logId } from "../shared/ids";
 import { locate } from "../shared/logs";
-import { checkAndSave, checkClaims, newClaim, newRevocation } from "./claims";
+import { newClaim, newRevocation } from "./claims";
 import { ensureIdentity } from "./identities";
 import { setPurpose } from "./keys";
+import { checkAndSave, checkClaims } from "./verdicts";
 
 // These handlers get their logs from every contract on the chain, so that an identity costs no data source and
 // its claims are known before it is registered. Anyone can forge such a log. It then changes only rows that are
-// keyed by the forger's own address, and the forger is never called.
+// keyed by the forger's own address, and costs no call: see verdicts.ts.
 
 function changeKey(event: KeyAdded, held: boolean): void {
   const identity = ensureIdentity(event.address, event.block);
   setPurpose(identity.id, event.params.key, event.params.keyType, event.params.purpose, held);
-  if (identity.customValidity) checkClaims(identity.issuedClaims.load());
+  if (identity.customValidity) {
+    checkClaims(identity.issuedClaims.load());
+  } else if (held && identity.isIssuer) {
+    checkClaims(new IdentityKey(identity.id.concat(event.params.key)).awaitingClaims.load());
+  }
 }
 
 export function handleKeyAdded(event: KeyAdded): void {

@@ -8,9 +8,9 @@ import {
 import { postponed, Task } from "../backlog/tasks";
 import { listFrom, view } from "../shared/calls";
 import { follow } from "../shared/contracts";
-import { checkClaims } from "./claims";
 import { ensureIdentity } from "./identities";
 import { readKeys } from "./keys";
+import { checkClaims } from "./verdicts";
 
 /** Issuers come from no factory, so their keys and claims are often older than the trust in them. */
 export function adoptIssuer(address: Bytes, block: ethereum.Block): void {

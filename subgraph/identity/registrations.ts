@@ -4,8 +4,9 @@ import { postponed, Task } from "../backlog/tasks";
 import { addressFrom, setSmall, view } from "../shared/calls";
 import { toggled } from "../shared/lists";
 import { UINT16_MAX } from "../shared/numbers";
-import { readOlderClaims } from "./claims";
 import { ensureIdentity } from "./identities";
+import { readOlderClaims } from "./older-claims";
+import { useIdentity } from "./verdicts";
 
 export function register(
   storage: Bytes,
@@ -22,6 +23,7 @@ export function register(
   setSmall(registration, "country", country, UINT16_MAX);
   registration.save();
 
+  useIdentity(identity, block);
   const row = IdentityStorage.load(storage);
   if (row != null) readOlderClaims(ensureIdentity(identity, block), row.watchedTopics, block);
   return registration;

@@ -12,6 +12,7 @@ import {
 import { followCompliance } from "../compliance/modules";
 import { lookUpHolders } from "../identity/registrations";
 import { followIdentityRegistry } from "../identity/registries";
+import { useIdentity } from "../identity/verdicts";
 import { addressFrom, view } from "../shared/calls";
 import { follow, handleOwnershipTransferred, isDeployment } from "../shared/contracts";
 import { addressOrNull, isZero, logId } from "../shared/ids";
@@ -23,6 +24,11 @@ import { followBalances, loadToken, readMetadata } from "./tokens";
 function readPaused(token: Token): void {
   const paused = view(token.id).try_paused();
   if (!paused.reverted) token.paused = paused.value;
+}
+
+function useOnchainId(token: Token, identity: Bytes | null, block: ethereum.Block): void {
+  token.onchainId = identity;
+  if (identity !== null) useIdentity(identity, block);
 }
 
 function useRegistry(token: Token, registry: Bytes | null, block: ethereum.Block): void {
@@ -48,7 +54,7 @@ export function followSecurity(address: Bytes, justDeployed: boolean, block: eth
   token.isSecurity = true;
   token.historyComplete = justDeployed || contract.historyComplete;
   token.owner = contract.owner;
-  token.onchainId = addressFrom(view(address).try_onchainID());
+  useOnchainId(token, addressFrom(view(address).try_onchainID()), block);
   readPaused(token);
   useRegistry(token, addressFrom(view(address).try_identityRegistry()), block);
   useCompliance(token, addressFrom(view(address).try_compliance()), block);
@@ -79,7 +85,7 @@ export function handleUpdatedTokenInformation(event: UpdatedTokenInformation): v
   const token = loadToken(event.address);
   readMetadata(token);
   readPaused(token);
-  token.onchainId = addressOrNull(event.params.onchainId);
+  useOnchainId(token, addressOrNull(event.params.onchainId), event.block);
   token.save();
 }
 

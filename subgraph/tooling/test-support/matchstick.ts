@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { bytesToHex, hexToBytes, keccak256 } from "viem";
+import { bytesToHex, type Hex, hexToBytes, keccak256 } from "viem";
 import { scratchDir } from "../../../test/support/shared.ts";
 
 // Runs matchstick-as tests without the Matchstick binary, which `graph test` downloads. It offers only the host
@@ -32,7 +32,9 @@ function compile(file: string): Buffer {
 const TypeId = { string: 0, arrayBuffer: 1, uint8Array: 6 };
 const Kind = { address: 0, fixedBytes: 1, bytes: 2, int: 3, uint: 4, bool: 5, string: 6 };
 
-export function loadUnitTests(file: string): UnitTest[] {
+type BytesFunction = (...args: Hex[]) => Hex | null;
+
+function instantiate(file: string): { tests: UnitTest[]; exported(name: string): BytesFunction } {
   const module = new WebAssembly.Module(compile(file));
   const memory = () => Buffer.from(wasm.memory.buffer);
   const word = (address: number) => memory().readUInt32LE(address);
@@ -111,6 +113,9 @@ export function loadUnitTests(file: string): UnitTest[] {
     "typeConversion.stringToH160": (at) => newBytes(hexToBytes(readString(at) as `0x${string}`)),
     "crypto.keccak256": (at) => newBytes(keccak256(readBytes(at), "bytes")),
     "bigInt.fromString": (at) => newBigInt(BigInt(readString(at))),
+    "bigInt.plus": arithmetic((x, y) => x + y),
+    "bigInt.mod": arithmetic((x, y) => x % y),
+    "bigInt.pow": (x, exponent) => newBigInt(readBigInt(x) ** BigInt(exponent)),
     "bigInt.minus": arithmetic((x, y) => x - y),
     "bigInt.times": arithmetic((x, y) => x * y),
     "bigInt.dividedBy": arithmetic((x, y) => x / y),
@@ -123,7 +128,8 @@ export function loadUnitTests(file: string): UnitTest[] {
     };
     imports[from] = { ...imports[from], [name]: host[name] ?? missing };
   }
-  const wasm = new WebAssembly.Instance(module, imports).exports as unknown as {
+  const { exports } = new WebAssembly.Instance(module, imports);
+  const wasm = exports as unknown as {
     memory: WebAssembly.Memory;
     table: WebAssembly.Table;
     __new(size: number, id: number): number;
@@ -131,5 +137,23 @@ export function loadUnitTests(file: string): UnitTest[] {
     _start(): void;
   };
   wasm._start();
-  return tests;
+  return {
+    tests,
+    exported:
+      (name) =>
+      (...args) => {
+        const run = exports[name] as (...pointers: number[]) => number;
+        const result = run(...args.map((hex) => newBytes(hexToBytes(hex))));
+        return result === 0 ? null : bytesToHex(readBytes(result));
+      },
+  };
+}
+
+export function loadUnitTests(file: string): UnitTest[] {
+  return instantiate(file).tests;
+}
+
+/** A function of the mappings from bytes to bytes, to compare with another implementation. */
+export function loadFunction(file: string, name: string): BytesFunction {
+  return instantiate(file).exported(name);
 }

@@ -8,6 +8,7 @@ const abi = parseAbi([
   "function getFrozenTokens(address) view returns (uint256)",
   "function isFrozen(address) view returns (bool)",
   "function isVerified(address) view returns (bool)",
+  "function verify(address) view returns (bool)",
   "function canTransfer(address, address, uint256) view returns (bool)",
   "function ping() view returns (bytes32)",
 ]);
@@ -18,6 +19,7 @@ interface Answers {
   getFrozenTokens: bigint;
   isFrozen: boolean;
   isVerified: boolean;
+  verify: boolean;
   canTransfer: boolean;
 }
 
@@ -34,7 +36,7 @@ function spend(view: View, what: "reads" | "calls", count: number): void {
   const spent = view.memo(spend, () => ({ reads: 0, calls: 0 }));
   spent[what] += count;
   if (spent.reads <= maxReads && spent.calls <= maxCalls) return;
-  const message = `\`fillable\` may make ${maxReads} contract reads in ${maxCalls} RPC calls for one response. Ask for fewer offers.`;
+  const message = `\`fillable\` and \`verify\` may make ${maxReads} contract reads in ${maxCalls} RPC calls for one response. Ask for fewer offers or identities.`;
   throw new CodedError("LIMIT_EXCEEDED", message);
 }
 
@@ -52,8 +54,7 @@ async function callTogether(view: View, reads: string[]): Promise<[string, unkno
     batchSize: 0,
     ...block,
   });
-  const lost =
-    delivery?.status !== "success" && rpcUnavailable(`for balances and allowances at block ${view.block}`);
+  const lost = delivery?.status !== "success" && rpcUnavailable(`to read contracts at block ${view.block}`);
   return reads.map((read, index) => [read, lost || results[index]?.result]);
 }
 

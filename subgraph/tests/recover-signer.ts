@@ -1,0 +1,2 @@
+// Compiled for subgraph/tooling/signatures.test.ts.
+export { recoverSigner } from "../signatures/recover";
