@@ -5,6 +5,7 @@ import { withView } from "../gateway/chain/index.ts";
 import { maxReads, readContract } from "../gateway/compliance/batched-reads.ts";
 import { Chain, deployMarket, type Market, postOffer } from "../stack/chain/index.ts";
 import { alice, bob, carol, day, obstruct, type Situation, trade, unit } from "./feeds/market-script.ts";
+import { deployWholeShares, priceTests, type WholeShares } from "./market/prices.ts";
 import { type Json, startTestStack, type TestStack } from "./support/index.ts";
 
 const forms = ["shrink", "replace", "replaceSilently"] as const;
@@ -14,6 +15,7 @@ const markets = {} as Record<(typeof forms)[number], Market>;
 let firstDay: number;
 let mute: Address;
 let situations: Situation[];
+let wholeShares: WholeShares;
 
 beforeAll(async () => {
   stack = await startTestStack();
@@ -22,11 +24,13 @@ beforeAll(async () => {
     markets[partialTake] = await deployMarket(chain, { partialTake, decimals: 18 });
     for (const name of ["alice", "bob", "carol"]) await markets[partialTake].addTrader(name);
   }
+  wholeShares = await deployWholeShares(chain);
   firstDay = await trade(chain, Object.values(markets));
   situations = await obstruct(chain, markets.shrink);
   mute = (await chain.deploy("RevertingDecimalsToken", alice)).address;
   await postOffer(markets.shrink.billboard, alice, { ...markets.shrink.ask(unit, 5n), tokenIn: mute });
-  await stack.index(forms.map((form) => ({ kind: "billboard", address: markets[form].billboard.address })));
+  const billboards = [...forms.map((form) => markets[form].billboard), ...wholeShares.billboards];
+  await stack.index(billboards.map(({ address }) => ({ kind: "billboard", address })));
 });
 afterAll(() => stack?.stop());
 
@@ -226,3 +230,6 @@ test.each([
   );
   expect(errors?.[0].extensions.code).toBe(code);
 });
+
+// Last, because these mine blocks.
+priceTests(() => ({ stack, market: wholeShares }));

@@ -3,7 +3,7 @@ import { formatUnits, type Hex, parseUnits } from "viem";
 import type { OfferRow, OfferSide, Seen, View } from "../chain/index.ts";
 import { AsOf, builder, type Context, limits } from "../graphql/index.ts";
 import { columnsOf } from "../lists/index.ts";
-import { initialLegs, isLive, priceMeaning, priceOf, pricePlaces, remainingLegs } from "../offers/index.ts";
+import { hasRemainder, isLive, priceMeaning, priceOf, pricePlaces, remainingLegs } from "../offers/index.ts";
 import { addTokenField, Token, tokenOf } from "../tokens/index.ts";
 import { inPair, pairDecimals, perPair, requireCount, requirePrices } from "./pair.ts";
 
@@ -28,9 +28,10 @@ const levelsOf = perPair((view, maxLevels: number) => {
       select levels.*, sum(quantity) over better as depth, sum(payment) over better as payment_depth,
         row_number() over better as rank
       from (
-        select offer.side, ${priceOf(initialLegs(offer), pairDecimals)} as price, count(*)::int as offer_count,
+        select offer.side, ${priceOf({ quantity, payment }, pairDecimals)} as price, count(*)::int as offer_count,
           sum(${quantity}) as quantity, sum(${payment}) as payment
-        from offer where ${inPair(offer)} and ${isLive(offer, view)} group by 1, 2) as levels
+        from offer where ${inPair(offer)} and ${isLive(offer, view)} and ${hasRemainder(offer)}
+        group by 1, 2) as levels
       window better as (partition by side order by case when side = 'BID' then -price else price end)) as ranked
     where rank <= ${maxLevels}::int order by rank`;
 });

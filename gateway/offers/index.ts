@@ -6,11 +6,12 @@ export { Offer, type OfferNode, offers } from "./offer.ts";
 export { offerEvents } from "./offer-event.ts";
 export { decimalsOf, priceMeaning, priceOf, pricePlaces } from "./price.ts";
 export {
-  initialLegs,
+  hasRemainder,
   isLive,
   type OfferState,
   offerColumns,
   offerPrice,
+  priceBefore,
   remainingLegs,
   stateColumns,
 } from "./state.ts";

@@ -6,8 +6,7 @@ import { bytesIn, columnsOf, inRange, inTimeRange, List, oneOf } from "../lists/
 import { Token, tokenOf } from "../tokens/index.ts";
 import { Billboard } from "./billboard.ts";
 import { addDealFields, dealFilters } from "./deal.ts";
-import { priceOf } from "./price.ts";
-import { initialLegs, type OfferState, remainingLegs, stateColumns, statusNow } from "./state.ts";
+import { type OfferState, offerPrice, remainingLegs, stateColumns, statusNow } from "./state.ts";
 
 export type OfferNode = Seen<OfferState>;
 
@@ -88,10 +87,13 @@ Offer.implement({
     }),
   }),
 });
-addDealFields(Offer, "It is that of the initial amounts: a take rounds the remainder but keeps the price.");
+addDealFields(
+  Offer,
+  "It is that of taking all that remains, before fees, so rounding in a take or an update can move it. With nothing left, the last that it had.",
+);
 
 const stored = columnsOf<OfferRow>("offer");
-const price = priceOf(initialLegs(stored), {
+const price = offerPrice(stored.id, stored, {
   token: sql`security.decimals`,
   paymentToken: sql`payment.decimals`,
 });

@@ -7,6 +7,11 @@ export const priceMeaning = `Whole payment tokens for one whole security, cut of
 
 type Amount = Expression<unknown>;
 
+export interface Decimals {
+  token: Amount;
+  paymentToken: Amount;
+}
+
 export function decimalsOf(token: Expression<unknown>): RawBuilder<number | null> {
   return sql`(select known.decimals from token as known where known.id = ${token})`;
 }
@@ -17,7 +22,7 @@ export function decimalsOf(token: Expression<unknown>): RawBuilder<number | null
  */
 export function priceOf(
   amounts: { quantity: Amount; payment: Amount },
-  decimals: { token: Amount; paymentToken: Amount },
+  decimals: Decimals,
 ): RawBuilder<string | null> {
   const places = sql.lit(pricePlaces);
   return sql`(div(
@@ -25,10 +30,7 @@ export function priceOf(
     nullif(${amounts.quantity}, 0) * ('1e' || ${decimals.paymentToken})::numeric) * 1e-${places})`;
 }
 
-/** The price in a row that names its two tokens. */
-export function priceInRow(
-  row: { token: Amount; payment_token: Amount },
-  amounts: { quantity: Amount; payment: Amount },
-): RawBuilder<string | null> {
-  return priceOf(amounts, { token: decimalsOf(row.token), paymentToken: decimalsOf(row.payment_token) });
+/** Of a row that names its two tokens. */
+export function decimalsIn(row: { token: Amount; payment_token: Amount }): Decimals {
+  return { token: decimalsOf(row.token), paymentToken: decimalsOf(row.payment_token) };
 }

@@ -1,7 +1,7 @@
 import { type Expression, type RawBuilder, sql } from "kysely";
-import type { OfferRow, OfferStatus as StoredStatus, View } from "../chain/index.ts";
-import type { Columns } from "../lists/index.ts";
-import { priceInRow } from "./price.ts";
+import type { OfferEventRow, OfferRow, OfferStatus as StoredStatus, View } from "../chain/index.ts";
+import { type Columns, columnsOf } from "../lists/index.ts";
+import { type Decimals, decimalsIn, priceOf } from "./price.ts";
 
 export type OfferStatus = StoredStatus | "EXPIRED";
 
@@ -39,7 +39,7 @@ interface Legs {
   payment: RawBuilder<string>;
 }
 
-function legs(side: Expression<unknown>, given: Expression<string>, asked: Expression<string>): Legs {
+function legs(side: Expression<unknown>, given: Expression<unknown>, asked: Expression<unknown>): Legs {
   return {
     quantity: sql`(case when ${side} = 'ASK' then ${given} else ${asked} end)`,
     payment: sql`(case when ${side} = 'ASK' then ${asked} else ${given} end)`,
@@ -50,13 +50,28 @@ export function remainingLegs(row: Terms): Legs {
   return legs(row.side, row.amount_out, row.amount_in);
 }
 
-/** A price is taken from these, because each take rounds the remainder, which would scatter a price level. */
-export function initialLegs(row: Terms): Legs {
-  return legs(row.side, row.initial_amount_out, row.initial_amount_in);
+/**
+ * The price of all that remains, which the contract's rounding can move far from that of the initial amounts.
+ * An offer with nothing left keeps the price that it last stood at.
+ */
+export function offerPrice(
+  id: Expression<unknown>,
+  row: Terms,
+  decimals: Decimals = decimalsIn(row),
+): RawBuilder<string | null> {
+  const stood = columnsOf<OfferEventRow>("stood");
+  return sql`(case when ${hasRemainder(row)} then ${priceOf(remainingLegs(row), decimals)} else (
+    select ${priceOf(remainingLegs(stood), decimals)} from offer_event as stood
+    where ${stood.offer} = ${id} and ${hasRemainder(stood)} order by ${stood.id} desc limit 1) end)`;
 }
 
-export function offerPrice(row: Terms): RawBuilder<string | null> {
-  return priceInRow(row, initialLegs(row));
+/** Null for the log that created the offer. */
+export function priceBefore(log: Columns<OfferEventRow>): RawBuilder<string | null> {
+  return priceOf(legs(log.side, log.amount_out_before, log.amount_in_before), decimalsIn(log));
+}
+
+export function hasRemainder(row: Terms): RawBuilder<boolean> {
+  return sql`(${row.amount_out} > 0 and ${row.amount_in} > 0)`;
 }
 
 /** Whether a stored offer is open and has not expired. It is valid through the second of its expiry. */
@@ -78,7 +93,7 @@ export function stateColumns(
   source: Terms,
   replaced: Partial<Record<keyof OfferState, Expression<unknown>>>,
 ): RawBuilder<unknown> {
-  const special = { price: offerPrice(source), ...replaced };
+  const special = { price: offerPrice(replaced.id ?? source.id, source), ...replaced };
   const names = Object.keys(offerColumns) as (keyof Terms)[];
   return sql.join(names.map((name) => sql`${special[name] ?? source[name]} as ${sql.id(name)}`));
 }

@@ -14,7 +14,7 @@ import {
 import { Token } from "../tokens/index.ts";
 import { addDealFields, dealFilters } from "./deal.ts";
 import { Offer, offers } from "./offer.ts";
-import { priceInRow } from "./price.ts";
+import { decimalsIn, priceOf } from "./price.ts";
 
 export type TradeRow = FillRow & { price: string | null };
 
@@ -42,7 +42,7 @@ addLogFields(Trade);
 addDealFields(Trade, "It is that of the amounts exchanged, before fees.");
 
 export function tradePrice(row: Columns<FillRow>): RawBuilder<string | null> {
-  return priceInRow(row, { quantity: row.token_amount, payment: row.payment_amount });
+  return priceOf({ quantity: row.token_amount, payment: row.payment_amount }, decimalsIn(row));
 }
 
 /** Every TradeRow, for a view's statement to select from. */

@@ -4,7 +4,7 @@ import { type Hex, numberToHex } from "viem";
 import type { FillRow, OfferEventRow, TransferRow, View } from "../../chain/index.ts";
 import { bytes } from "../../database/index.ts";
 import { columnsOf } from "../../lists/index.ts";
-import { offerPrice, type TradeRow, tradePrice } from "../../offers/index.ts";
+import { offerPrice, priceBefore, type TradeRow, tradePrice } from "../../offers/index.ts";
 
 const tables = ["offer_event", "fill", "transfer"];
 
@@ -44,7 +44,7 @@ export async function blockAfterRows(view: View, from: Hex, count: number): Prom
 
 type Marked<Row> = Row & { fingerprint: string };
 
-export type OfferLog = OfferEventRow & { price: string | null };
+export type OfferLog = OfferEventRow & { price: string | null; price_before: string | null };
 export type TradeLog = TradeRow & { previous: { price: string | null } | null };
 
 export interface NewRows {
@@ -53,7 +53,9 @@ export interface NewRows {
   transfers: Marked<TransferRow>[];
 }
 
-export const offerLogColumns = sql`offer_event.*, ${offerPrice(columnsOf<OfferEventRow>("offer_event"))} as price`;
+const offerLog = columnsOf<OfferEventRow>("offer_event");
+export const offerLogColumns = sql`offer_event.*, ${offerPrice(offerLog.offer, offerLog)} as price,
+  ${priceBefore(offerLog)} as price_before`;
 
 /** The rows from a position to the end of a block. */
 export async function rowsBetween(view: View, from: Hex, lastBlock: number): Promise<NewRows> {

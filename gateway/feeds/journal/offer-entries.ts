@@ -22,6 +22,7 @@ function stateBefore(log: OfferLog): OfferState | null {
     status: log.status_before,
     amount_out: log.amount_out_before as string,
     amount_in: log.amount_in_before as string,
+    price: log.price_before,
     expiry: log.expiry_before as string,
     updated_at: log.updated_at_before as string,
     replaced_by: null,
