@@ -290,7 +290,7 @@ describe("the join", () => {
 });
 
 describe("history", () => {
-  /** Pending 20 days ago; approved 15 days ago, until 8 days ago; given a second wallet 5 days ago. */
+  /** Pending 20 days ago; approved 15 days ago, until 8 days ago; renewed with a second wallet 5 days ago. */
   async function investorWithPast() {
     const org = await newOrganization(gateway);
     const [first, second] = [randomWallet(), randomWallet()];
@@ -301,7 +301,7 @@ describe("history", () => {
       20,
     );
     await save({ status: "APPROVED", expiresAt: inDays(-8) }, 15);
-    await save({ wallets: [second], expiresAt: inDays(100) }, 5);
+    await save({ wallets: [second], status: "APPROVED", expiresAt: inDays(100) }, 5);
     const at = async (wallet: string, daysAgo: number, fields = "status", kycAsOf = "RECORD_DATE") => {
       const time = inDays(-daysAgo).toISOString();
       const document = `{ account(address: "${wallet}", time: "${time}", kycAsOf: ${kycAsOf}) { kyc { ${fields} } } }`;

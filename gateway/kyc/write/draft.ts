@@ -66,9 +66,10 @@ export function merge(state: InvestorState | undefined, input: InvestorInput, no
   for (const name of fieldNames) {
     if (input[name] !== undefined) (next[name] as unknown) = input[name];
   }
-  // A lapsed approval reads as EXPIRED, and writing back what was read changes nothing.
-  if (state?.status === "APPROVED" && next.status === "EXPIRED" && next.expiresAt && next.expiresAt <= now) {
-    next.status = "APPROVED";
+  const lapsed = state?.status === "APPROVED" && state.expiresAt !== null && state.expiresAt <= now;
+  if (lapsed && (input.status ?? "EXPIRED") === "EXPIRED") {
+    // It reads as EXPIRED. Writing that back changes nothing, and a new expiry alone must not renew it.
+    next.status = next.expiresAt?.getTime() === state.expiresAt?.getTime() ? "APPROVED" : "EXPIRED";
   }
   next.wallets = [...new Set([...next.wallets, ...(input.wallets ?? [])])];
   if (!next.status) refuse("A new investor needs a status.");

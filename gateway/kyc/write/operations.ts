@@ -76,7 +76,7 @@ export async function upsert(
       if (input.id && known?.after.id !== input.id) throw noSuchInvestor();
       checkVersion(known, input.version);
       draft.checkClaims(known, input);
-      const next = merge(known?.after, input, new Date());
+      const next = merge(known?.after, input, store.at);
       checkExternalId(reader.caller.roles.has("PERSONAL_DATA") ? next : input);
       const entry = draft.put(known, next);
       if (writesBlind(reader.caller, input)) blind.add(entry);
@@ -121,7 +121,7 @@ export async function setLinked(
   checkVersion(entry, target.version);
   if (linked) {
     draft.checkClaims(entry, input);
-    entry.after = merge(entry.after, input, new Date());
+    entry.after = merge(entry.after, input, store.at);
   } else {
     const wallets = entry.after.wallets.filter((other) => other !== wallet);
     if (wallets.length === entry.after.wallets.length) {
