@@ -30,6 +30,9 @@ export const errorCodes = {
   TIMEOUT: { status: 504, retryable: true },
 } as const satisfies Record<string, { status: number; retryable: boolean }>;
 
+/** The `reason` of an error that a newer snapshot would not meet. */
+export const snapshotOvertaken = "INDEX_MOVED";
+
 export type ErrorCode = keyof typeof errorCodes;
 
 /**

@@ -1,6 +1,7 @@
 export { checkLayout } from "./check.ts";
 export { viaAddressIndex, viaReferenceIndex } from "./index-hints.ts";
 export { type ChainIndex, createChainIndexes } from "./indexes.ts";
+export { takeKycTime, trySettleKyc } from "./kyc-time.ts";
 export {
   currentRows,
   type Deployment,

@@ -1,6 +1,7 @@
 import { BlockNotFoundError } from "viem";
 import { CodedError } from "../errors.ts";
 import { blockTime } from "./block-times.ts";
+import { requireSettledKyc } from "./kyc-time.ts";
 import { rpcUnavailable } from "./rpc.ts";
 import { View } from "./view.ts";
 
@@ -23,6 +24,7 @@ export async function viewAt(head: View, { block, time, kycAsOf }: RecordDate): 
     requireIndexed(head, number);
     const at = time ?? new Date((await timeOf(head, number)) * 1000);
     const moment = { block: number, now: toSeconds(at), kycTime: kycAsOf === "RECORD_DATE" ? at : null };
+    if (moment.kycTime) await requireSettledKyc(head, moment.kycTime);
     return new View(head.reader, head.snapshot, moment);
   });
 }

@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ExecutionResult } from "graphql";
-import { CodedError } from "../errors.ts";
+import { CodedError, snapshotOvertaken as reason } from "../errors.ts";
 import type { RequestInfo } from "./context.ts";
 import { executeOperation, type Operation } from "./operation.ts";
 
-const reason = "INDEX_MOVED";
 const attempts = 10;
 
 /** For a resolver that cannot answer from its snapshot, but could from a newer one. */

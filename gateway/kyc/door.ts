@@ -89,7 +89,11 @@ export function visibleInvestors(view: View): RawBuilder<InvestorRow> {
 
 export function visibleRevisions(view: View): RawBuilder<RevisionRow> {
   const { kycTime } = view.moment;
-  return sql`(select s.investor_id || '/' || s.version as id, s.investor_id, s.version, s.valid_from, s.valid_until,
+  const until = kycTime
+    ? sql`case when s.valid_until <= ${kycTime} then s.valid_until end`
+    : sql`s.valid_until`;
+  return sql`(select s.investor_id || '/' || s.version as id, s.investor_id, s.version, s.valid_from,
+      ${until} as valid_until,
       ${standingAt(sql`least(s.valid_until, ${kycNow(view)})`)}
     from kyc.revision as s
     where ${visible(view.caller, "s", "investor_id")} ${kycTime ? sql`and s.valid_from <= ${kycTime}` : sql``})`;

@@ -1,4 +1,4 @@
-import { outwaitLeases, requireRole, writeOnce } from "../access/index.ts";
+import { organizationFor, outwaitLeases, writeOnce } from "../access/index.ts";
 import type { Seen } from "../chain/index.ts";
 import type { Database } from "../database/index.ts";
 import { CodedError } from "../errors.ts";
@@ -6,6 +6,7 @@ import { builder, type Context, describedEnum } from "../graphql/index.ts";
 import { Investor, investors } from "./investor.ts";
 import { KycStatusType } from "./standing.ts";
 import { kycLimits } from "./write/input.ts";
+import { inWriteTurn } from "./write/lock.ts";
 import { erase, type Saved, setLinked, upsert } from "./write/operations.ts";
 
 const versionText = "Refuse with STALE_VERSION unless the investor is at this version.";
@@ -53,13 +54,22 @@ const InvestorWrite = builder.objectRef<Seen<Saved>>("InvestorWrite").implement(
   }),
 });
 
+function transact<Reply>(
+  context: Context,
+  request: [mutation: string, args: unknown],
+  work: (db: Database) => Promise<Reply>,
+): Promise<Reply> {
+  return inWriteTurn(context.services, organizationFor(context.caller, "KYC_WRITE"), (refusal) =>
+    writeOnce(context, request, refusal ? () => Promise.reject(refusal) : work),
+  );
+}
+
 async function write(
   context: Context,
   request: [mutation: string, args: unknown],
   work: (db: Database) => Promise<Saved[]>,
 ): Promise<Seen<Saved>[]> {
-  requireRole(context.caller, "KYC_WRITE");
-  const saved = await writeOnce(context, request, work);
+  const saved = await transact(context, request, work);
   const view = await context.viewAfterWrite();
   return saved.map((row) => ({ ...row, view }));
 }
@@ -111,8 +121,7 @@ builder.mutationFields((t) => ({
       }),
     },
     async resolve(_, args, context) {
-      requireRole(context.caller, "KYC_WRITE");
-      const id = await writeOnce(context, ["eraseInvestor", args], (db) =>
+      const id = await transact(context, ["eraseInvestor", args], (db) =>
         erase(db, context, args, args.history ?? false),
       );
       await outwaitLeases();

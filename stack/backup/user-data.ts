@@ -20,6 +20,7 @@ const madeByStart: Record<string, string> = {
   // These follow the chain, or KYC records that are counted themselves.
   "feed.entry": "true",
   "feed.journal": "true",
+  "kyc.settled": "true",
 };
 
 /** The user's word for what a table holds, by the start of its name. The first that fits counts. */

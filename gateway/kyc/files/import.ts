@@ -1,6 +1,7 @@
 import { sql } from "kysely";
+import { organizationFor } from "../../access/index.ts";
 import { audit } from "../../audit/index.ts";
-import type { Reader } from "../../chain/index.ts";
+import { type Reader, trySettleKyc } from "../../chain/index.ts";
 import type { Database } from "../../database/index.ts";
 import { CodedError } from "../../errors.ts";
 import {
@@ -49,14 +50,14 @@ function isSomeoneElse({ after }: Entry, input: InvestorInput): boolean {
 /** One file on its way into one transaction. */
 class Import {
   readonly problems: { row: number; text: string }[] = [];
+  readonly store: Store;
   readonly #db: Database;
   readonly #reader: Reader;
-  readonly #store: Store;
 
   private constructor(db: Database, reader: Reader, store: Store) {
     this.#db = db;
     this.#reader = reader;
-    this.#store = store;
+    this.store = store;
   }
 
   static async begin(db: Database, reader: Reader): Promise<Import> {
@@ -64,7 +65,7 @@ class Import {
     await sql`create temporary table imported (
       id uuid primary key, first_row int not null, created boolean not null, changed boolean not null
     ) on commit drop`.execute(db);
-    return new Import(db, reader, await Store.open(db, reader));
+    return new Import(db, reader, await Store.openForImport(db, reader));
   }
 
   /** Does a row's work, or notes why it cannot be done. */
@@ -83,10 +84,8 @@ class Import {
 
   async save(rows: Row[]): Promise<void> {
     const inputs = rows.map(({ input }) => input);
-    const draft = await this.#store.draftFor(inputs);
-    const erased = await this.#store.withHistory(
-      inputs.flatMap(({ id }) => (id && !draft.get(id) ? id : [])),
-    );
+    const draft = await this.store.draftFor(inputs);
+    const erased = await this.store.withHistory(inputs.flatMap(({ id }) => (id && !draft.get(id) ? id : [])));
     const { rows: earlier } = await sql<{ id: string; first_row: number }>`
       select id, first_row from imported where id = any(${draft.entries.map(({ after }) => after.id)}::uuid[])`.execute(
       this.#db,
@@ -106,7 +105,7 @@ class Import {
       const { id } = entry.after;
       return { id, first_row: firstRows.get(id), created: !entry.before, changed: isChanged(entry) };
     });
-    await this.#store.write(changed);
+    await this.store.write(changed);
     await sql`insert into imported select * from json_populate_recordset(null::imported, ${JSON.stringify(marks)})
       on conflict (id) do update set changed = imported.changed or excluded.changed`.execute(this.#db);
     if (changed.length === 0) return;
@@ -196,6 +195,7 @@ async function importRows(
   if (rows === 0) throw new ImportError("The file holds no investors.");
   const report = await run.count(rows);
   await audit(db, reader, { action: "KYC_IMPORTED", details: { ...report } });
+  if (!options.dryRun) await run.store.dateImport();
   return report;
 }
 
@@ -206,6 +206,8 @@ export async function importKyc(
   options: ImportOptions = {},
 ): Promise<ImportReport> {
   const { db, log } = reader.services;
+  // So that record dates from before the import need not wait while its rows are dated.
+  if (!options.dryRun) await trySettleKyc(db, organizationFor(reader.caller, "KYC_WRITE"));
   const transaction = await db.startTransaction().execute();
   let report: ImportReport;
   try {

@@ -1,7 +1,7 @@
 import { type RawBuilder, sql } from "kysely";
 import type { Hex } from "viem";
 import { organizationFor } from "../../access/index.ts";
-import type { Reader } from "../../chain/index.ts";
+import { type Reader, takeKycTime } from "../../chain/index.ts";
 import { bytesArray, type Database } from "../../database/index.ts";
 import { type Keyring, keyringOf } from "../../encryption/index.ts";
 import { openPersonal, sealPersonal } from "../sealing.ts";
@@ -15,6 +15,17 @@ const newStanding = sql.raw(standingColumns.map((name) => `${name} = excluded.${
 
 const asBytea = (wallet: Hex): string => `\\x${wallet.slice(2)}`;
 
+/** Stands in for an import's time. No transaction commits a row that bears it. */
+const undated = new Date("1000-01-01T00:00:00Z");
+
+async function lastPosition(db: Database, organizationId: string): Promise<number> {
+  const { rows } = await sql<{ position: string }>`
+    select position from kyc.change where organization_id = ${organizationId} order by position desc limit 1`.execute(
+    db,
+  );
+  return Number(rows[0]?.position ?? 0);
+}
+
 /** The KYC tables of one organization, for a transaction that holds its write lock. */
 export class Store {
   /** When this transaction's changes take effect. */
@@ -22,6 +33,7 @@ export class Store {
   readonly #db: Database;
   readonly #organizationId: string;
   readonly #keyring: Keyring;
+  readonly #start: number;
   #position: number;
 
   private constructor(db: Database, reader: Reader, at: Date, position: number) {
@@ -29,20 +41,42 @@ export class Store {
     this.#db = db;
     this.#organizationId = organizationFor(reader.caller, "KYC_WRITE");
     this.#keyring = keyringOf(reader.services);
+    this.#start = position;
     this.#position = position;
   }
 
-  /** @param since dates the changes back, though never to before the organization's last change */
+  /** For a short write. `since` dates it back, though never to before the last change or a settled record date. */
   static async open(db: Database, reader: Reader, since?: Date): Promise<Store> {
     const organizationId = organizationFor(reader.caller, "KYC_WRITE");
     await lockRegister(db, organizationId);
-    const { rows } = await sql<{ at: Date; position: string | null }>`
-      select last.position, greatest(
-        date_trunc('milliseconds', coalesce(${since ?? null}, clock_timestamp())), last.at + interval '1 ms') as at
-      from (select) as always left join (
-        select position, at from kyc.change where organization_id = ${organizationId} order by position desc limit 1
-      ) as last on true`.execute(db);
-    return new Store(db, reader, rows[0]?.at as Date, Number(rows[0]?.position));
+    const position = await lastPosition(db, organizationId);
+    return new Store(db, reader, await takeKycTime(db, organizationId, position, since), position);
+  }
+
+  /** For a write too long to keep record dates waiting. Its rows have no true time until `dateImport`. */
+  static async openForImport(db: Database, reader: Reader): Promise<Store> {
+    const organizationId = organizationFor(reader.caller, "KYC_WRITE");
+    await lockRegister(db, organizationId, true);
+    return new Store(db, reader, undated, await lastPosition(db, organizationId));
+  }
+
+  /** Gives an import's rows their time, as its last step. An import links wallets, and never unlinks one. */
+  async dateImport(): Promise<void> {
+    if (this.#position === this.#start) return;
+    const at = await takeKycTime(this.#db, this.#organizationId, this.#start);
+    const ours = sql`organization_id = ${this.#organizationId}`;
+    // Scans, with no join: the statistics know nothing of these rows yet, and a join could be planned as quadratic.
+    await sql`set local enable_seqscan = on; set local statement_timeout = 0`.execute(this.#db);
+    await sql`
+      with changes as (update kyc.change set at = ${at} where ${ours} and position > ${this.#start}),
+      investors as (update kyc.investor set updated_at = ${at} where ${ours} and updated_at = ${undated}),
+      wallets as (update kyc.wallet set linked_at = ${at} where ${ours} and linked_at = ${undated}),
+      revisions as (
+        update kyc.revision
+        set valid_from = case valid_from when ${undated} then ${at} else valid_from end,
+          valid_until = case valid_until when ${undated} then ${at} else valid_until end
+        where ${ours} and ${undated} in (valid_from, valid_until))
+      update feed.kyc_inbox set at = ${at} where ${ours} and at = ${undated}`.execute(this.#db);
   }
 
   /** Every investor that the inputs name by id, by external id or by a wallet. */
