@@ -18,6 +18,7 @@ import {
 } from "viem";
 import { type AbiOf, artifact, type ContractName } from "./artifacts.ts";
 import { bindContract, type Contract } from "./contract.ts";
+import { directFetch } from "./direct-fetch.ts";
 import { RevertError } from "./revert.ts";
 import { lowerCase } from "./wallets.ts";
 
@@ -57,7 +58,7 @@ export class Chain {
   private constructor(url: string) {
     this.url = url;
     this.client = createPublicClient({
-      transport: http(url, { retryCount: 0, timeout: 120_000 }),
+      transport: http(url, { retryCount: 0, timeout: 120_000, fetchFn: directFetch }),
       cacheTime: 0,
     });
   }

@@ -4,7 +4,7 @@ import { stringify } from "yaml";
 import { graphqlRequest } from "../http.ts";
 import { graphNodeBinary } from "./binaries.ts";
 import { graphNodeSettings } from "./graph-node-settings.ts";
-import { corsOrigins } from "./guard.ts";
+import { corsOrigins, socketBehind } from "./guard.ts";
 import { startGuarded } from "./guarded-process.ts";
 import { isLoopback } from "./hosts.ts";
 import type { Ipfs } from "./ipfs.ts";
@@ -92,6 +92,8 @@ export async function startGraphNode(options: GraphNodeOptions): Promise<GraphNo
   const { dir, databaseUrl, network, rpcUrl, ipfs, signal } = options;
   const command = graphNodeBinary();
   const manifest = writeIdleSubgraph(ipfs.storeDir, network);
+  const { hostname, port } = new URL(rpcUrl);
+  const chainSocket = socketBehind(rpcUrl);
   const listed = corsOrigins();
   const allowsOrigin = (page: string): boolean => listed.includes("*") || listed.includes(page);
 
@@ -111,12 +113,13 @@ export async function startGraphNode(options: GraphNodeOptions): Promise<GraphNo
       ...["--http-port", `${query}`, "--admin-port", `${admin}`],
       ...["--index-node-port", `${status}`, "--metrics-port", `${metrics}`],
     ],
+    connects: chainSocket ? [{ host: hostname, port: Number(port), path: chainSocket }] : [],
     logFile: resolve(dir, "logs/graph-node.log"),
     // It resolves /ipfs/CID as a file in its working directory.
     cwd: ipfs.storeDir,
     env: {
       ...graphNodeSettings,
-      ETHEREUM_POLLING_INTERVAL: isLoopback(new URL(rpcUrl).hostname) ? "100" : "1000",
+      ETHEREUM_POLLING_INTERVAL: isLoopback(hostname) ? "100" : "1000",
       ...options.env,
       ...Object.fromEntries(Object.entries(process.env).filter(([name]) => inherited.test(name))),
       ...withoutProxyOnLoopback(),

@@ -99,6 +99,17 @@ function forward(client: Socket, service: Socket, { allowsOrigin }: GuardOptions
   else client.on("end", () => service.end());
 }
 
+const targets = new Map<string, NetConnectOpts>();
+
+/**
+ * The Unix socket behind `url`, if that is a guard of this process. A guard adds about 0.1 ms to a call, which the
+ * stack's own clients save: they make thousands to start the demo.
+ */
+export function socketBehind(url: string): string | undefined {
+  const target = targets.get(new URL(url).host);
+  return target && "path" in target ? target.path : undefined;
+}
+
 /**
  * Opens a loopback port for an HTTP or WebSocket service that checks neither Host nor Origin. It passes bytes, which
  * costs far less than an HTTP proxy that parses and rebuilds each request and answer.
@@ -112,7 +123,10 @@ export function startGuard(options: GuardOptions): Promise<Guard> {
     });
     const { port, release } = await claimPort(options.port);
     await once(server.listen(port, "127.0.0.1"), "listening").finally(release);
+    const host = `127.0.0.1:${port}`;
+    targets.set(host, options.target);
     async function stop(): Promise<void> {
+      if (server.listening) targets.delete(host);
       const closed = new Promise((resolve) => server.close(resolve));
       for (const client of clients) client.destroy();
       await closed;

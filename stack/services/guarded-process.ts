@@ -4,7 +4,7 @@ import { connect, type NetConnectOpts } from "node:net";
 import { dirname, join } from "node:path";
 import { type GuardOptions, startGuard } from "./guard.ts";
 import { claimPort, type PortClaim, retryLostPort } from "./ports.ts";
-import { socketPathLength, unixListenLibrary } from "./preload/unix-listen.ts";
+import { type Redirect, socketPathLength, unixSocketLibrary } from "./preload/unix-sockets.ts";
 import { type Child, type ProcessOptions, type Service, startProcess } from "./process.ts";
 import { Supervisor } from "./supervisor.ts";
 
@@ -16,6 +16,8 @@ export interface GuardedOptions<Name extends string>
   host: string;
   /** Takes the ports that the program is to ask for. */
   args(ports: Record<Name, number>): string[];
+  /** Guarded services that it is to reach directly. */
+  connects?: Redirect[];
   /** Whether it answers on the guarded ports. */
   answers(ports: Record<Name, number>): Promise<unknown>;
   signal?: AbortSignal;
@@ -27,20 +29,14 @@ export interface Guarded<Name extends string> extends Service {
   exposedPorts: number[];
 }
 
-/** The port that the program asks for, and the abstract Unix socket that it is to get. */
-interface Listener {
-  port: number;
-  path: string;
-}
-
 const canPreload = process.platform === "linux" && process.arch === "x64";
 
-function startPreloaded(options: ProcessOptions, listeners: Listener[]): Child {
+function startPreloaded(options: ProcessOptions, redirects: Redirect[]): Child {
   if (!canPreload) return startProcess(options);
   // Beside the log, since /tmp is often mounted noexec.
   const file = join(dirname(options.logFile), `${randomUUID()}.so`);
   mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(file, unixListenLibrary(listeners), { mode: 0o600 });
+  writeFileSync(file, unixSocketLibrary(redirects), { mode: 0o600 });
   // Named by descriptor, so that no file is left and a space or a colon in the path does no harm.
   const descriptor = openSync(file, "r");
   rmSync(file);
@@ -59,7 +55,7 @@ function accepts(target: NetConnectOpts): Promise<boolean> {
 }
 
 /** Looks where the program really listens, since a library that cannot be loaded is passed over. */
-async function findListener({ port, path }: Listener): Promise<NetConnectOpts | undefined> {
+async function findListener({ port, path }: Redirect): Promise<NetConnectOpts | undefined> {
   const tcp = { host: "127.0.0.1", port };
   if (canPreload && (await accepts({ path }))) return { path };
   return (await accepts(tcp)) ? tcp : undefined;
@@ -75,12 +71,16 @@ export function startGuarded<Name extends string>(options: GuardedOptions<Name>)
     const claims: PortClaim[] = [];
     for (const _ of names) claims.push(await claimPort(undefined, options.host));
     const listeners = claims.map(({ port }) => ({
+      host: options.host,
       port,
       path: `\0cadastre-${randomUUID()}`.padEnd(socketPathLength, "-"),
     }));
     const parts = new Supervisor();
     const child = parts.add(
-      startPreloaded({ ...options, args: options.args(byName(claims)), ports: claims }, listeners),
+      startPreloaded({ ...options, args: options.args(byName(claims)), ports: claims }, [
+        ...listeners,
+        ...(options.connects ?? []),
+      ]),
     );
     try {
       let targets: NetConnectOpts[] = [];

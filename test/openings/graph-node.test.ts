@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { Chain } from "../../stack/chain/index.ts";
 import {
   type Anvil,
   type GraphNode,
@@ -9,22 +10,24 @@ import {
   startAnvil,
   startGraphNode,
   startIpfs,
+  withClient,
 } from "../../stack/services/index.ts";
-import { listing } from "../../stack/services/preload/unix-listen.ts";
+import { listing } from "../../stack/services/preload/unix-sockets.ts";
 import { freshDatabase, scratchDir } from "../support/shared.ts";
-import { listeners } from "./listeners.ts";
+import { listeners, tcpSockets } from "./listeners.ts";
 import { ask } from "./requests.ts";
 
 const canPreload = process.platform === "linux" && process.arch === "x64";
 const app = "https://app.example";
 const services = new Supervisor();
+let databaseUrl: string;
 let anvil: Anvil;
 let graphNode: GraphNode;
 
 beforeAll(async () => {
   // LD_PRELOAD splits a path at both.
   const dir = join(scratchDir(), "my data: one");
-  const databaseUrl = await freshDatabase();
+  databaseUrl = await freshDatabase();
   vi.stubEnv("CADASTRE_CORS_ORIGINS", `${app}, *`);
   vi.stubEnv("ETHEREUM_BLOCK_BATCH_SIZE", "7");
   try {
@@ -43,9 +46,20 @@ afterAll(() => services.stop());
 test.runIf(canPreload)("graph-node and anvil have no TCP port, and their guards only 127.0.0.1", async () => {
   expect([graphNode.exposed, listeners(graphNode.pid), listeners(anvil.pid)]).toEqual([false, [], []]);
   for (const port of [...Object.values(graphNode.ports), anvil.port]) {
-    expect(listeners(process.pid).filter((own) => own.port === port)).toEqual([{ port, loopback: true }]);
+    expect(listeners(process.pid).filter((own) => own.port === port)).toMatchObject([{ loopback: true }]);
     await expect(ask(`http://127.0.0.2:${port}`)).rejects.toThrow("ECONNREFUSED");
   }
+});
+
+test.runIf(canPreload)("graph-node follows the chain without passing its guard", async () => {
+  await (await Chain.connect(anvil.url)).mine(2);
+  const sql = "select head_block_number::int as head from ethereum_networks";
+  await withClient(databaseUrl, (client) =>
+    expect.poll(async () => (await client.query(sql)).rows).toEqual([{ head: 2 }]),
+  );
+  const peers = new Set(tcpSockets(graphNode.pid).map(({ remotePort }) => remotePort));
+  expect(peers).toContain(Number(new URL(databaseUrl).port));
+  expect(peers).not.toContain(anvil.port);
 });
 
 test("a listed origin may read the index and use the chain, `*` only read, and none deploy", async () => {

@@ -11,15 +11,20 @@ function socketsOf(pid: number): string[] {
   });
 }
 
-/** The TCP ports that a process listens on, as Linux lists them. */
-export function listeners(pid: number): { port: number; loopback: boolean }[] {
+/** The TCP sockets of a process, as Linux lists them. */
+export function tcpSockets(pid: number) {
   const own = socketsOf(pid);
+  const portOf = (address: string) => Number.parseInt(address.slice(-4), 16);
   const rows = ["tcp", "tcp6"].flatMap((table) => readFileSync(`/proc/net/${table}`, "utf8").split("\n"));
   return rows
     .map((row) => row.trim().split(/\s+/))
-    .filter((fields) => fields[3] === "0A" && own.includes(fields[9] ?? ""))
-    .map(([, local = ""]) => ({
-      port: Number.parseInt(local.slice(-4), 16),
+    .filter((fields) => own.includes(fields[9] ?? ""))
+    .map(([, local = "", remote = "", state]) => ({
+      listening: state === "0A",
+      port: portOf(local),
+      remotePort: portOf(remote),
       loopback: /^(0100007F|0{24}01000000):/.test(local),
     }));
 }
+
+export const listeners = (pid: number) => tcpSockets(pid).filter(({ listening }) => listening);

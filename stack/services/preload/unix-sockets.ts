@@ -1,40 +1,61 @@
 // A library for LD_PRELOAD on x86-64 Linux. Where a Rust server would listen on a TCP port, it listens on a Unix
-// socket, which neither another machine nor a web page can reach. Its outgoing connections are untouched.
+// socket, which neither another machine nor a web page can reach. It can connect to such a socket too.
 // It is put together at each start, so that no binary is committed and no compiler is needed.
 import { sharedObject } from "./elf.ts";
 
 /**
- * Replacements for four functions of libc: machine code on the left, and its source on the right.
+ * Replacements for five functions of libc: machine code on the left, and its source on the right.
  * A test assembles the source with GNU as and compares the two. `as -al` prints the bytes after a change.
  */
 export const listing = `
+                 | connect:
+41ba2a000000     |   mov r10d, 42                        # connect
+eb06             |   jmp .lookup
                  | bind:
-4c8d05b2000000   |   lea r8, [rip + table]
+41ba31000000     |   mov r10d, 49                        # bind
+                 | .lookup:
+4c8d05cf000000   |   lea r8, [rip + table]
                  | .search:
-418b00           |   mov eax, [r8]
-85c0             |   test eax, eax                       # The table ends with a zero.
-7442             |   jz .bind
-4983c072         |   add r8, 114
-3b06             |   cmp eax, [rsi]                      # The family and the port
-75f1             |   jne .search
-4189f9           |   mov r9d, edi
+498b00           |   mov rax, [r8]
+4885c0           |   test rax, rax                       # The table ends with a zero.
+7460             |   jz .unchanged
+4983c076         |   add r8, 118
+483b06           |   cmp rax, [rsi]                      # The family, the port and the address
+75ef             |   jne .search
+57               |   push rdi
+56               |   push rsi
+52               |   push rdx
 bf01000000       |   mov edi, 1                          # AF_UNIX
-be01080800       |   mov esi, 0x80801                    # SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC
+be01080800       |   mov esi, 0x80801                    # SOCK_STREAM, SOCK_NONBLOCK, SOCK_CLOEXEC
 31d2             |   xor edx, edx
 b829000000       |   mov eax, 41                         # socket
 0f05             |   syscall
 89c7             |   mov edi, eax
-4489ce           |   mov esi, r9d
-ba00000800       |   mov edx, 0x80000                    # O_CLOEXEC
-b824010000       |   mov eax, 292                        # dup3, over the TCP socket
+498d7092         |   lea rsi, [r8 - 110]                 # The entry's sockaddr_un
+ba6e000000       |   mov edx, 110
+4489d0           |   mov eax, r10d
 0f05             |   syscall
+85c0             |   test eax, eax
+7810             |   js .close
+8b742410         |   mov esi, [rsp + 16]
+ba00000800       |   mov edx, 0x80000                    # O_CLOEXEC
+b824010000       |   mov eax, 292                        # dup3, over the caller's TCP socket
+0f05             |   syscall
+                 | .close:
+4189c1           |   mov r9d, eax
 b803000000       |   mov eax, 3                          # close
 0f05             |   syscall
-4489cf           |   mov edi, r9d                        # If this is still the TCP socket, the bind fails.
-498d7092         |   lea rsi, [r8 - 110]
-ba6e000000       |   mov edx, 110
-                 | .bind:
-b831000000       |   mov eax, 49                         # bind
+5a               |   pop rdx
+5e               |   pop rsi
+5f               |   pop rdi
+31c0             |   xor eax, eax
+4585c9           |   test r9d, r9d
+7921             |   jns .return
+4489c8           |   mov eax, r9d
+4183fa31         |   cmp r10d, 49                        # A failed connect is tried over TCP, but never a bind.
+7405             |   je .result
+                 | .unchanged:
+4489d0           |   mov eax, r10d
 0f05             |   syscall
                  | .result:
 85c0             |   test eax, eax
@@ -81,18 +102,25 @@ c3               |   ret
 /** The size of `sun_path`. An abstract name must fill it, since versions of Node differ on whether they pad one. */
 export const socketPathLength = 108;
 
-/** An entry of the table: the first four bytes of a `sockaddr_in`, then the `sockaddr_un` to bind in its place. */
-function tableEntry(port: number, path: string): Buffer {
-  const entry = Buffer.alloc(6 + socketPathLength);
+/** An IPv4 address that the program binds or connects to, and the Unix socket that it is to get. */
+export interface Redirect {
+  host: string;
+  port: number;
+  path: string;
+}
+
+/** The first eight bytes of a `sockaddr_in`, then the `sockaddr_un` to use in its place. */
+function tableEntry({ host, port, path }: Redirect): Buffer {
+  const entry = Buffer.alloc(10 + socketPathLength);
   entry.writeUInt16LE(2, 0); // AF_INET
   entry.writeUInt16BE(port, 2);
-  entry.writeUInt16LE(1, 4); // AF_UNIX
-  entry.write(path, 6);
+  entry.set(host.split(".").map(Number), 4);
+  entry.writeUInt16LE(1, 8); // AF_UNIX
+  entry.write(path, 10);
   return entry;
 }
 
-/** The library that moves each of these IPv4 ports to its socket. */
-export function unixListenLibrary(sockets: { port: number; path: string }[]): Buffer {
+export function unixSocketLibrary(redirects: Redirect[]): Buffer {
   let code = "";
   const labels: Record<string, number> = {};
   for (const [, bytes, label] of listing.matchAll(/^(\w*) +\| (?:(\w+):)?/gm)) {
@@ -100,7 +128,7 @@ export function unixListenLibrary(sockets: { port: number; path: string }[]): Bu
     code += bytes;
   }
   const { errno_slot: slot = 0, table: _, ...functions } = labels;
-  const table = [...sockets.map(({ port, path }) => tableEntry(port, path)), Buffer.alloc(4)];
+  const table = [...redirects.map(tableEntry), Buffer.alloc(8)];
   return sharedObject({
     text: Buffer.concat([Buffer.from(code, "hex"), ...table]),
     exports: functions,
