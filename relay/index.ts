@@ -1,0 +1,14 @@
+export { CacheInUse } from "./cache/cache.ts";
+export type { Call } from "./chain/calls.ts";
+export type { Foresee } from "./chain/read-ahead.ts";
+export type { Holdup } from "./holdups.ts";
+export { parseFilter } from "./logs/filter.ts";
+export { inChainOrder } from "./logs/log-index.ts";
+export { Scanner } from "./logs/scanner.ts";
+export { Failure } from "./providers/failure.ts";
+export { Pool, WrongChain } from "./providers/pool.ts";
+export { isProviderUrl, type Provider } from "./providers/provider.ts";
+export { type Relay, type RelayOptions, serveRelay } from "./relay.ts";
+export type { Log } from "./rpc.ts";
+export type { RelayStatus } from "./server/http.ts";
+export { newController } from "./waiting.ts";

@@ -1,0 +1,102 @@
+import type { Branches } from "../chain/branches.ts";
+import type { Finality } from "../chain/finality.ts";
+import type { ReadAhead } from "../chain/read-ahead.ts";
+import type { Receipts } from "../chain/receipts.ts";
+import type { Urgency } from "../providers/provider.ts";
+import type { Log, Range } from "../rpc.ts";
+import { type Filter, matcher, streamsOf } from "./filter.ts";
+import type { History } from "./history.ts";
+import { tooManyLogs } from "./log-cache.ts";
+import { byBlock, inChainOrder, isWellNumbered } from "./log-index.ts";
+import type { Scanner } from "./scanner.ts";
+
+export interface LogSources {
+  receipts: Receipts;
+  branches: Branches;
+  finality: Finality;
+  history: History;
+  scanner: Scanner;
+  readAhead: ReadAhead;
+}
+
+const maxUncachedLogs = 25_000;
+const receiptsAtOnce = 16;
+
+/** Exactly the chain's logs, in its order. */
+export async function readLogs(
+  sources: LogSources,
+  filter: Filter,
+  range: Range,
+  signal: AbortSignal,
+): Promise<Log[]> {
+  const urgency = { signal, priority: "needed" } as const;
+  const settled = await sources.finality.settledFor(range.to, signal);
+  const [older, newer] = await Promise.all([
+    range.from > settled
+      ? []
+      : settledLogs(sources, filter, { ...range, to: Math.min(range.to, settled) }, urgency),
+    range.to <= settled
+      ? []
+      : recentLogs(sources, filter, { ...range, from: Math.max(range.from, settled + 1) }, urgency),
+  ]);
+  const logs = [...older, ...newer];
+  sources.readAhead.noteLogs(logs);
+  return logs;
+}
+
+async function settledLogs(
+  sources: LogSources,
+  filter: Filter,
+  range: Range,
+  urgency: Urgency,
+): Promise<Log[]> {
+  const { history, scanner, receipts } = sources;
+  const streams = streamsOf(filter);
+  const refuseMany = ({ length }: Log[]): void => {
+    if (length > maxUncachedLogs && range.to > range.from) throw tooManyLogs(range);
+  };
+  const blocks = streams
+    ? await history.read(streams, range, urgency.signal)
+    : [...byBlock((await scanner.scanAll(filter, range, urgency, refuseMany)).sort(inChainOrder)).values()];
+
+  const matches = matcher(filter);
+  /** Judged by all that is known of the block, since two filters can each get one of two logs with one index. */
+  async function checked(known: Log[]): Promise<Log[]> {
+    const [{ blockHash }] = known as [Log];
+    const isSuspect = receipts.misnumbered || !isWellNumbered(known.sort(inChainOrder));
+    const logs = (isSuspect ? await receipts.logsOf(blockHash, urgency) : known).filter(matches);
+    receipts.locate(
+      logs.map(({ transactionHash }) => transactionHash),
+      blockHash,
+      isSuspect,
+    );
+    return logs;
+  }
+  const wanted = blocks.filter((known) => known.some(matches));
+  const logs: Log[][] = [];
+  for (let start = 0; start < wanted.length; start += receiptsAtOnce) {
+    logs.push(...(await Promise.all(wanted.slice(start, start + receiptsAtOnce).map(checked))));
+  }
+  return logs.flat();
+}
+
+/** From receipts, by hash: asked by number, a node that is a few blocks behind would leave logs out without a word. */
+async function recentLogs(
+  { branches, receipts }: LogSources,
+  filter: Filter,
+  range: Range,
+  urgency: Urgency,
+): Promise<Log[]> {
+  const matches = matcher(filter);
+  const logs: Log[][] = [];
+  for (const hash of await branches.hashes(range, urgency)) {
+    const found = (await receipts.logsOf(hash, urgency)).filter(matches);
+    receipts.locate(
+      found.map(({ transactionHash }) => transactionHash),
+      hash,
+      true,
+    );
+    logs.push(found);
+  }
+  return logs.flat();
+}
