@@ -33,7 +33,9 @@ export default defineConfig({
     alias: [{ find: /^graphql$/, replacement: createRequire(import.meta.url).resolve("graphql") }],
   },
   test: {
-    include: ["{bench,contracts,dashboard,gateway,relay,scripts,stack,test,subgraph/tooling}/**/*.test.{ts,tsx}"],
+    include: [
+      "{bench,contracts,dashboard,gateway,relay,scripts,stack,test,subgraph/tooling}/**/*.test.{ts,tsx}",
+    ],
     globalSetup: "test/support/global-setup.ts",
     // One more than two cores, since a stack spends much of its time waiting for blocks.
     maxWorkers: 3,

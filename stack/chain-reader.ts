@@ -1,14 +1,25 @@
-import { type Address, type Hex, numberToHex, type RpcLog } from "viem";
-import { CommandError, redactUrls, rootCause } from "./errors.ts";
-import { jsonRpc } from "./http.ts";
+import type { Address, Hex, RpcLog } from "viem";
+import {
+  Failure,
+  inChainOrder,
+  newController,
+  Pool,
+  parseFilter,
+  Scanner,
+  WrongChain,
+} from "../relay/index.ts";
+import { CommandError } from "./errors.ts";
 
 /** The provider answered, and asking again would give the same answer. */
 export class RpcRefusal extends CommandError {
   readonly reason: "reverted" | "no-state" | "refused";
+  /** In the provider's own words. */
+  readonly answer: string;
 
-  constructor(reason: RpcRefusal["reason"], message: string) {
-    super("unavailable", message);
+  constructor(reason: RpcRefusal["reason"], method: string, answer: string) {
+    super("unavailable", `The RPC refused ${method}: ${answer}`);
     this.reason = reason;
+    this.answer = answer;
   }
 }
 
@@ -24,21 +35,86 @@ export interface ChainReader {
   logs(filter: LogFilter, from: number, to: number): Promise<RpcLog[]>;
 }
 
-export function connect([url = ""]: string[]): ChainReader {
-  async function request<T>(method: string, params: unknown[] = []): Promise<T> {
-    try {
-      return await jsonRpc<T>(url, method, params);
-    } catch (error) {
-      const cause = rootCause(error);
-      const message = redactUrls(`Cannot reach the RPC at ${new URL(url).origin} (${method}): ${cause}`);
-      if (/revert|evm error/i.test(cause)) throw new RpcRefusal("reverted", message);
-      if (/state|trie node|BlockOutOfRange/i.test(cause)) throw new RpcRefusal("no-state", message);
-      throw new CommandError("unavailable", message);
-    }
-  }
+export interface Connection extends ChainReader {
+  pool: Pool;
+  /** As `request`, for a probe: it is turned down only `refusals` times, and given up when the signal aborts. */
+  attempt<T>(
+    method: string,
+    params: unknown[],
+    options: { refusals?: number; signal?: AbortSignal },
+  ): Promise<T>;
+  /** Throws if two providers serve different chains. Warns of those that do not answer. */
+  checkProviders(warn: (text: string) => void): Promise<void>;
+}
+
+/** How long the providers may answer nothing at all. */
+const patienceMs = 12_000;
+const stateMethods = /^eth_(call|getCode|getStorageAt|getBalance)$/;
+
+/** With the relay's failover, back-off and splitting, and without its cache. */
+export function connect(urls: string[], signal: AbortSignal = newController().signal): Connection {
+  const pool = new Pool(urls, patienceMs);
+  const scanner = new Scanner(pool);
+  const origins = urls.map((url) => new URL(url).origin).join(" or ");
+
+  const explain =
+    (method: string) =>
+    (error: unknown): never => {
+      if (!(error instanceof Failure)) throw error;
+      const { kind, message } = error;
+      if (error.isOutage || kind === "rate") {
+        const hint = kind === "unauthorized" ? ". Check the key in the URL." : "";
+        throw new CommandError(
+          "unavailable",
+          `Cannot reach the RPC at ${origins} (${method}): ${message}${hint}`,
+        );
+      }
+      const lacksState = kind === "no-state" || (kind === "unknown-block" && stateMethods.test(method));
+      throw new RpcRefusal(kind === "reverted" ? kind : lacksState ? "no-state" : "refused", method, message);
+    };
+
+  const attempt: Connection["attempt"] = <T>(method: string, params: unknown[], options: object) => {
+    const named = method === "eth_getBlockByNumber" ? params[0] : stateMethods.test(method) && params.at(-1);
+    const block = typeof named === "string" && /^0x\w{1,12}$/.test(named) ? Number(named) : undefined;
+    // A node behind a balancer may lack a block that the one before it had.
+    const required = method === "eth_getBlockByNumber" && block !== undefined && block <= pool.head;
+    return pool
+      .request<T>(method, params, {
+        signal,
+        priority: "needed",
+        block,
+        orNearest: true,
+        required,
+        ...options,
+      })
+      .catch((error) => (required && error?.kind === "unknown-block" ? (null as T) : explain(method)(error)));
+  };
+
   return {
-    request,
-    logs: (filter, from, to) =>
-      request("eth_getLogs", [{ ...filter, fromBlock: numberToHex(from), toBlock: numberToHex(to) }]),
+    pool,
+    attempt,
+    request: (method, params = []) => attempt(method, params, {}),
+    logs: async (filter, from, to) => {
+      const logs = await scanner
+        .scanAll(parseFilter(filter), { from, to }, { signal, priority: "needed" })
+        .catch(explain("eth_getLogs"));
+      return logs.sort(inChainOrder) as RpcLog[];
+    },
+    async checkProviders(warn) {
+      await pool.choose({}, signal).catch(explain("eth_chainId"));
+      const others = pool.all.filter((provider) => !pool.admitted.includes(provider));
+      for (const [index, outcome] of (
+        await Promise.allSettled(others.map((each) => pool.refresh(each, signal)))
+      ).entries()) {
+        if (outcome.status === "fulfilled") continue;
+        if (outcome.reason instanceof WrongChain) {
+          throw new CommandError("usage", `${outcome.reason.message} Every --rpc must serve the same chain.`);
+        }
+        signal.throwIfAborted();
+        warn(
+          `${others[index]?.name} does not answer (${outcome.reason.message}). It will be used once it does.`,
+        );
+      }
+    },
   };
 }

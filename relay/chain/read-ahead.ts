@@ -26,7 +26,7 @@ interface Foreseen {
 
 const atOnce = 64;
 const maxWaiting = 20_000;
-const firstCredit = 128;
+const firstCredit = 32;
 const maxCredit = 1024;
 
 const selectorOf = ({ data, input }: Call): string => (input ?? data ?? "").slice(0, 10);

@@ -28,7 +28,7 @@ export class WrongChain extends Error {}
 export class Pool {
   readonly holdups = new Holdups();
   readonly all: Provider[];
-  /** Those that are known to serve the chain. The first to answer defines it. */
+  /** Those that are known to serve the chain. The first in the list that answers defines it. */
   readonly #admitted = new Set<Provider>();
   readonly #admissions = new SharedWork<void>();
   readonly #patienceMs: number;
@@ -161,9 +161,13 @@ export class Pool {
       provider.ask<string>("eth_chainId", [], options),
       provider.readHead(signal, timeouts),
     ]);
+    if (this.#admitted.size === 0) {
+      const earlier = this.all.slice(0, this.all.indexOf(provider));
+      await Promise.allSettled(earlier.map((each) => this.refresh(each, signal)));
+    }
     const wrong = (why: string): WrongChain => {
-      const message = `${provider.name} serves another chain than ${this.admitted[0]?.name} (${why}), and is not used.`;
-      this.holdups.note("WRONG_CHAIN", provider.id, message, 30_000);
+      const message = `${provider.name} serves another chain than ${this.admitted[0]?.name} (${why}).`;
+      this.holdups.note("WRONG_CHAIN", provider.id, `${message} It is not used.`, 30_000);
       return new WrongChain(message);
     };
     this.#chainId ??= chainId;

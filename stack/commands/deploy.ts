@@ -6,10 +6,12 @@ import {
   grantGatewayRole,
   readConfig,
   readDeploySettings,
+  readProgress,
   release,
   sourceKinds,
   uploadSubgraph,
 } from "../deploy/index.ts";
+import { checkProvider, examine, needsOf } from "../doctor/index.ts";
 import { CommandError } from "../errors.ts";
 import { Reporter } from "../reporter.ts";
 import { withClient } from "../services/index.ts";
@@ -34,6 +36,7 @@ async function deploy(options: DeployOptions, signal: AbortSignal): Promise<void
     CADASTRE_GRAPH_ADMIN_URL: adminUrl,
     CADASTRE_IPFS_URL: ipfsUrl,
     CADASTRE_RPC_URL: rpcUrl,
+    CADASTRE_RELAY_URL: relayUrl,
     CADASTRE_ADMIN_DATABASE_URL: databaseUrl,
     CADASTRE_DATABASE_URL: gatewayUrl,
     CADASTRE_SUBGRAPH: name,
@@ -41,8 +44,9 @@ async function deploy(options: DeployOptions, signal: AbortSignal): Promise<void
   const written = readConfig(options.config, sourceKinds());
   const reporter = new Reporter();
 
+  const chain = connect([rpcUrl]);
   const config = await reporter.step("Check the config against the chain", () =>
-    checkSources(connect([rpcUrl]), written, reporter.warn),
+    checkSources(chain, written, reporter.warn),
   );
   await requireGraphNodeTables(databaseUrl);
   // Before deploying, so that the new version is readable from its first moment.
@@ -52,8 +56,11 @@ async function deploy(options: DeployOptions, signal: AbortSignal): Promise<void
     );
   }
   const hash = await reporter.step("Upload the subgraph", () => uploadSubgraph(ipfsUrl, config));
+  const resumeAt = (await readProgress({ databaseUrl, name, hash }))?.block ?? undefined;
+  await checkProvider(examine(chain, needsOf(config, resumeAt)), reporter);
   await release({
-    target: { adminUrl, ipfsUrl, name },
+    target: { adminUrl, name },
+    relayUrl,
     databaseUrl,
     hash,
     wait: options.wait ?? false,

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { CommandError } from "../errors.ts";
+import { rpcOption, rpcUrlsOf } from "../rpc-urls.ts";
 
 interface Flags {
   rpc?: string[];
@@ -10,17 +10,6 @@ interface Flags {
 function parseCount(text: string): number {
   if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("It must be from 1 to 999999999.");
   return Number(text);
-}
-
-function rpcUrlsOf({ rpc }: Flags): string[] {
-  const urls = rpc ?? process.env.CADASTRE_RPC_URL?.split(/\s+/).filter(Boolean) ?? [];
-  if (urls.length === 0)
-    throw new CommandError("usage", "Name the chain with --rpc URL or CADASTRE_RPC_URL.");
-  if (!urls.every((url) => /^(http|ws)s?:\/\//.test(url) && URL.canParse(url))) {
-    const name = rpc ? "--rpc" : "CADASTRE_RPC_URL";
-    throw new CommandError("usage", `${name} must be an http(s) or ws(s) URL, such as http://127.0.0.1:8545`);
-  }
-  return urls;
 }
 
 const examples = `
@@ -35,11 +24,7 @@ export function register(program: Command): void {
     .command("init")
     .description("write a cadastre.yaml for contracts that are already deployed")
     .argument("<address...>", "tokens, factories and other contracts to index")
-    .option(
-      "--rpc <url>",
-      "the chain; may repeat, and CADASTRE_RPC_URL can stand in",
-      (url: string, urls: string[] = []) => [...urls, url],
-    )
+    .addOption(rpcOption("the chain; may repeat, and CADASTRE_RPC_URL can stand in"))
     .option("--config <file>", "the file to write, which must not exist", "cadastre.yaml")
     .option(
       "--max-log-queries <count>",
@@ -48,7 +33,7 @@ export function register(program: Command): void {
     )
     .addHelpText("after", examples)
     .action(async (addresses: string[], flags: Flags) => {
-      const rpcUrls = rpcUrlsOf(flags);
+      const rpcUrls = rpcUrlsOf(flags.rpc);
       const { init } = await import("../init/init.ts");
       await init({ addresses, rpcUrls, config: flags.config, maxLogQueries: flags.maxLogQueries });
     });

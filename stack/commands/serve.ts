@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { createLogger, readSettings, settingVariables, startGateway } from "../../gateway/index.ts";
-import { requireAddress } from "../services/index.ts";
+import { repeatHeadNotifications, requireAddress } from "../services/index.ts";
 import { rejectOnAbort, runUntil, shutdownSignal } from "../shutdown.ts";
 
 async function serve(): Promise<void> {
@@ -9,10 +9,11 @@ async function serve(): Promise<void> {
   const signal = shutdownSignal();
   await requireAddress(settings.host, settings.port);
   const gateway = await Promise.race([startGateway(settings, { log }), rejectOnAbort(signal)]);
+  const notifications = repeatHeadNotifications(settings.databaseUrl);
   log.info({ url: gateway.url }, "Listening");
   await runUntil(signal);
   log.info("Draining");
-  await gateway.close();
+  await Promise.all([gateway.close(), notifications.stop()]);
   log.info("Stopped");
 }
 

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { defaultDataDir } from "../data-dir/index.ts";
 import { CommandError } from "../errors.ts";
+import { rpcOption, rpcUrlsOf } from "../rpc-urls.ts";
 import { shutdownSignal } from "../shutdown.ts";
 import { type UpOptions, up } from "../up/up.ts";
 
@@ -16,17 +17,17 @@ function parseText(text: string): string {
   return text;
 }
 
-/** Checked here rather than by commander, which would quote the URL and the key in it. */
-function checkChainFlags({ rpc, config }: UpOptions): void {
-  if ((rpc === undefined) !== (config === undefined)) {
+type Flags = Omit<UpOptions, "own"> & { rpc?: string[]; config?: string; reindex?: boolean };
+
+function ownChainOf({ rpc, config, reindex = false }: Flags): UpOptions["own"] {
+  if (!rpc && !config) return undefined;
+  if (!config || !(rpc || process.env.CADASTRE_RPC_URL)) {
     throw new CommandError(
       "usage",
       "--rpc and --config go together: the chain, and the contracts to index on it.",
     );
   }
-  if (rpc !== undefined && !(/^https?:\/\//.test(rpc) && URL.canParse(rpc))) {
-    throw new CommandError("usage", "--rpc must be an http(s) URL, such as http://127.0.0.1:8545");
-  }
+  return { rpcUrls: rpcUrlsOf(rpc), configPath: config, reindex };
 }
 
 const examples = `
@@ -40,22 +41,22 @@ optional CADASTRE_* variables apply here too (see \`cadastre serve --help\`).`;
 export function register(program: Command): void {
   program
     .command("up")
-    .description("run everything on this machine: PostgreSQL, graph-node, the gateway and a demo chain")
+    .description(
+      "run everything on this machine: PostgreSQL, graph-node, the relay, the gateway and a demo chain",
+    )
     .option("--port <port>", "the gateway's port (default: 4000 if free, else any)", parsePort)
     .option("--host <address>", "the address that the gateway listens on (default: 127.0.0.1)", parseText)
     .option("--data-dir <dir>", "where the database, secrets and logs are kept", parseText, defaultDataDir)
     .option("--no-traffic", "keep the demo chain still once it is seeded")
-    .option("--rpc <url>", "index this chain instead of the demo; needs --config")
+    .addOption(
+      rpcOption("index this chain, not the demo; needs --config. Later URLs take over when one fails"),
+    )
     .option(
       "--config <file>",
       "the network and contracts to index; needs --rpc or CADASTRE_RPC_URL",
       parseText,
     )
+    .option("--reindex", "discard the index and build it again; KYC records and keys are kept")
     .addHelpText("after", examples)
-    .action((options: UpOptions) => {
-      // An argument is visible to every user of the machine, and the URL may hold a key.
-      if (options.config) options.rpc ??= process.env.CADASTRE_RPC_URL || undefined;
-      checkChainFlags(options);
-      return up(options, shutdownSignal());
-    });
+    .action((flags: Flags) => up({ ...flags, own: ownChainOf(flags) }, shutdownSignal()));
 }

@@ -25,11 +25,17 @@ const secretsSchema = z.object({
   adminKey: z.string().optional(),
 });
 
+const blockSchema = z.object({ number: z.number(), hash: z.string() });
+
 const stateSchema = z.object({
   /** The network that `up --rpc` indexed here last. */
   network: z.string().optional(),
-  /** The sources, as ADDRESS@BLOCK, that were found to start at their deployment. */
+  /** What checking the config found out about that chain, which a node that prunes its state cannot tell again. */
+  remembered: z.record(z.string(), z.union([z.number(), z.boolean()])).optional(),
+  /** The same as release 0.1 wrote it: the sources, as ADDRESS@BLOCK, that start at their deployment. */
   fromDeployment: z.array(z.string()).optional(),
+  /** The earliest and the latest start block, by which that chain is known again. */
+  anchors: z.object({ first: blockSchema, last: blockSchema }).optional(),
   demoInvestorsAdded: z.boolean().optional(),
 });
 

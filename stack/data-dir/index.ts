@@ -1,1 +1,1 @@
-export { DataDir, defaultDataDir } from "./data-dir.ts";
+export { DataDir, defaultDataDir, type State } from "./data-dir.ts";

@@ -1,7 +1,4 @@
-import { execFile } from "node:child_process";
 import { readFile } from "node:fs/promises";
-import { createRequire } from "node:module";
-import { promisify, stripVTControlCharacters } from "node:util";
 import { CommandError, redactUrls, rootCause } from "../errors.ts";
 import { jsonRpc } from "../http.ts";
 import type { Config } from "./config.ts";
@@ -9,7 +6,6 @@ import { instantiate, link, type Manifest, readBuiltManifest } from "./manifest.
 
 export interface DeployTarget {
   adminUrl: string;
-  ipfsUrl: string;
   name: string;
 }
 
@@ -57,27 +53,9 @@ export async function callAdmin(
   }
 }
 
-/** Makes an uploaded subgraph the newest version of its name, with `graph deploy`. */
-export async function deploySubgraph(
-  target: DeployTarget,
-  hash: string,
-  signal?: AbortSignal,
-): Promise<void> {
-  // All that `graph create` does, without the seconds that it takes to load. An existing name stays as it is.
-  await callAdmin(target.adminUrl, "subgraph_create", { name: target.name });
-  const graph = createRequire(import.meta.url).resolve("@graphprotocol/graph-cli/bin/run.js");
-  const args = [
-    ...[graph, "deploy", target.name, "--ipfs-hash", hash, "--version-label", hash.slice(-8)],
-    ...["--node", target.adminUrl, "--ipfs", target.ipfsUrl],
-  ];
-  // Left alone, graph-cli asks the npm registry for updates and keeps the answer in the home folder.
-  const env = { ...process.env, GRAPH_SKIP_NEW_VERSION_CHECK: "true" };
-  try {
-    await promisify(execFile)(process.execPath, args, { env, signal, timeout: 300_000 });
-  } catch (error) {
-    signal?.throwIfAborted();
-    const { stdout = "", stderr = "" } = error as { stdout?: string; stderr?: string };
-    const output = stripVTControlCharacters(stdout + stderr).trim();
-    throw new CommandError("failed", redactUrls(`graph deploy failed:\n${output}`));
-  }
+/** Makes an uploaded subgraph the newest version of its name: what graph-cli does, without the seconds that it takes to load. */
+export async function deploySubgraph({ adminUrl, name }: DeployTarget, hash: string): Promise<void> {
+  // An existing name stays as it is.
+  await callAdmin(adminUrl, "subgraph_create", { name });
+  await callAdmin(adminUrl, "subgraph_deploy", { name, ipfs_hash: hash });
 }

@@ -69,9 +69,3 @@ export async function waitForIndex(
   }
   await waitFor("the index", check, { intervalMs: 200, ...options }).finally(() => pool.end());
 }
-
-export function describeProgress({ block, chainHead }: Progress): string {
-  return block === null
-    ? "waiting for the first block"
-    : `block ${block} of ${Math.max(block, chainHead ?? 0)}`;
-}

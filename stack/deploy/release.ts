@@ -2,7 +2,8 @@ import { createIndexes } from "../../gateway/index.ts";
 import { CommandError } from "../errors.ts";
 import type { Reporter } from "../reporter.ts";
 import { callAdmin, type DeployTarget, deploySubgraph } from "./deploy.ts";
-import { currentHash, type Deployment, describeProgress, readProgress, waitForIndex } from "./progress.ts";
+import { currentHash, type Deployment, readProgress, waitForIndex } from "./progress.ts";
+import { syncDescriber } from "./sync-report.ts";
 
 export interface Release {
   target: DeployTarget;
@@ -10,15 +11,14 @@ export interface Release {
   hash: string;
   /** Whether to wait for a first version too. One that replaces another is always waited for. */
   wait: boolean;
+  /** Knows what holds a sync up. */
+  relayUrl?: string;
   reporter: Reporter;
   signal: AbortSignal;
 }
 
-async function deployAs(
-  name: string,
-  { target, databaseUrl, hash, reporter, signal }: Release,
-): Promise<Deployment> {
-  await reporter.step(`Deploy ${hash} as ${name}`, () => deploySubgraph({ ...target, name }, hash, signal));
+async function deployAs(name: string, { target, databaseUrl, hash, reporter }: Release): Promise<Deployment> {
+  await reporter.step(`Deploy ${hash} as ${name}`, () => deploySubgraph({ ...target, name }, hash));
   const deployment = { databaseUrl, name, hash };
   if (!(await readProgress(deployment))) {
     throw new CommandError(
@@ -31,13 +31,14 @@ async function deployAs(
 }
 
 /** graph-node calls a version synced some blocks early, and before those are written, so blocks are compared too. */
-async function catchUp(deployment: Deployment, { reporter, signal }: Release): Promise<void> {
+async function catchUp(deployment: Deployment, { relayUrl, reporter, signal }: Release): Promise<void> {
+  const describe = syncDescriber(relayUrl, reporter.warn);
   await reporter.step("Index the chain", (progress) => {
     let goal: number | null = null;
     return waitForIndex(
       deployment,
       async (state) => {
-        progress(describeProgress(state));
+        progress(await describe(state));
         if (!state.synced || state.block === null) return false;
         // Fixed once, because on a fast chain the head moves on between any two looks.
         goal ??= state.chainHead ?? state.block;

@@ -10,6 +10,7 @@ const schema = z.object({
   CADASTRE_GRAPH_ADMIN_URL: httpUrl.describe("graph-node's admin port, usually 8020"),
   CADASTRE_IPFS_URL: httpUrl.describe("the API of the IPFS node that graph-node reads, usually 5001"),
   CADASTRE_RPC_URL: httpUrl.describe("the chain, to check the config against"),
+  CADASTRE_RELAY_URL: httpUrl.optional().describe("optional: the relay, to show what holds a sync up"),
   CADASTRE_ADMIN_DATABASE_URL: postgresUrl.describe(
     "graph-node's database as graph-node's role, for the indexes",
   ),

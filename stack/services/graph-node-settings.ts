@@ -10,6 +10,10 @@ export const graphNodeSettings = {
   GRAPH_CHAIN_HEAD_WATCHER_TIMEOUT: "1",
   // While syncing, progress would otherwise become visible only every five minutes.
   GRAPH_STORE_WRITE_BATCH_DURATION: "10",
+  // The head would otherwise be up to two seconds old when a new block is announced.
+  GRAPH_STORE_DISABLE_CHAIN_HEAD_PTR_CACHE: "true",
+  // geth refuses a filter with more addresses.
+  GRAPH_ETH_GET_LOGS_MAX_CONTRACTS: "1000",
   // A call that fails in one of these ways counts as reverted. Otherwise it would be retried forever.
   // They are matched against the message in lower case.
   GRAPH_RPC_ETH_CALL_ERRORS:
@@ -21,3 +25,22 @@ export const graphNodeSettings = {
   // After a plain `graph deploy`, the old version keeps answering until the new one has nearly caught up.
   EXPERIMENTAL_SUBGRAPH_VERSION_SWITCHING_MODE: "synced",
 };
+
+/**
+ * For a graph-node whose RPC is the relay, which meets the provider's limits in its place.
+ * @param rangeBlocks the widest range to ask for. A new contract makes graph-node drop the rest of its range.
+ */
+export const settingsBehindRelay = (rangeBlocks = 100_000): Record<string, string> => ({
+  // Equal, so that all the filters of a range have the same bounds.
+  GRAPH_ETHEREUM_MAX_BLOCK_RANGE_SIZE: `${rangeBlocks}`,
+  GRAPH_ETHEREUM_MAX_EVENT_ONLY_RANGE: `${rangeBlocks}`,
+  ETHEREUM_BLOCK_BATCH_SIZE: "100",
+  // The relay holds a request for as long as the provider fails. Giving up would start a pause of two minutes.
+  GRAPH_ETHEREUM_JSON_RPC_TIMEOUT: "604800",
+  GRAPH_ETHEREUM_BLOCK_RECEIPTS_CHECK_TIMEOUT: "120",
+  // The relay holds a request for the head until there is a new one.
+  ETHEREUM_POLLING_INTERVAL: "10",
+  // The relay keeps blocks and calls within a size. graph-node's own caches would grow for good.
+  GRAPH_ETHEREUM_CLEANUP_BLOCKS: "true",
+  GRAPH_STORE_DISABLE_CALL_CACHE: "true",
+});

@@ -46,8 +46,11 @@ export interface GraphNode extends Service {
 /** What graph-node inherits: its own settings, and what it needs to reach an RPC provider. */
 const inherited = /^(GRAPH_|ETHEREUM_|SSL_CERT_|(https?|all|no)_proxy$)/i;
 
+/** The name that gnd gives to the subgraph below. */
+export const idleSubgraph = "subgraph-0";
+
 /**
- * gnd insists on a manifest, and indexes it anew at every start. This one ends at block 1; real
+ * gnd insists on a manifest, and indexes it anew at every start. This one reads no logs; real
  * subgraphs arrive through the admin port and survive restarts.
  */
 function writeIdleSubgraph(storeDir: string, network: string): string {
@@ -58,12 +61,12 @@ function writeIdleSubgraph(storeDir: string, network: string): string {
     file: "idle.wasm",
     entities: ["Idle"],
     abis: [{ name: "Idle", file: "idle.json" }],
-    eventHandlers: [{ event: "Idle()", handler: "handleIdle" }],
+    eventHandlers: [],
   };
   const source = { abi: "Idle", address: `0x${"0".repeat(40)}`, startBlock: 0, endBlock: 1 };
   const files = {
     "idle.graphql": "type Idle @entity(immutable: true) { id: Bytes! }",
-    "idle.json": JSON.stringify([{ type: "event", name: "Idle", inputs: [], anonymous: false }]),
+    "idle.json": "[]",
     "idle.wasm": Buffer.from("\0asm\x01\0\0\0"),
     "idle.yaml": stringify(
       {

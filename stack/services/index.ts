@@ -1,12 +1,14 @@
 export { type Anvil, type AnvilOptions, startAnvil } from "./anvil.ts";
 export { graphNodeBinary } from "./binaries.ts";
-export { type GraphNode, type GraphNodeOptions, startGraphNode } from "./graph-node.ts";
-export { graphNodeSettings } from "./graph-node-settings.ts";
+export { type GraphNode, type GraphNodeOptions, idleSubgraph, startGraphNode } from "./graph-node.ts";
+export { graphNodeSettings, settingsBehindRelay } from "./graph-node-settings.ts";
+export { repeatHeadNotifications } from "./head-notifications.ts";
 export { gatewayNames } from "./hosts.ts";
 export { type Ipfs, startIpfs } from "./ipfs.ts";
 export { claimPort, requireAddress, retryLostPort } from "./ports.ts";
 export { createDatabase, findRunningPostgres, type Postgres, startPostgres, withClient } from "./postgres.ts";
 export { graphNodeExtensions } from "./postgres-builds.ts";
 export { openLogStream, type Service, startProcess } from "./process.ts";
+export { type RelayService, startRelay } from "./relay.ts";
 export { Supervisor } from "./supervisor.ts";
 export { startWatchdog } from "./watchdog.ts";

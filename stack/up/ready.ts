@@ -4,6 +4,7 @@ import type { DataDir } from "../data-dir/index.ts";
 export interface Ready {
   graphql: string;
   rpc: string;
+  relay: string;
   subgraph: string;
   graphNodeAdmin: string;
   ipfs: string;

@@ -1,99 +1,92 @@
-import pg from "pg";
 import { type Hex, numberToHex } from "viem";
-import { connect } from "../chain-reader.ts";
-import { graphNodeExtensions, withClient } from "../services/index.ts";
+import type { ChainReader } from "../chain-reader.ts";
+import type { BlockPointer, StoredIndex } from "./index-database.ts";
 
-/** graph-node has a role of its own so that all it made, and nothing else, can be dropped by owner. */
-const graphRole = "graph_node";
-/** A fork deeper than this is taken for another chain. graph-node undoes shallower ones itself. */
-const maxReorgDepth = 64;
+export type Verdict =
+  /** graph-node can go on, and will undo any dropped blocks. */
+  | { kind: "continues" }
+  /** The RPC has not reached the index. `isSameChain` if what it has agrees with it. */
+  | { kind: "trailing"; head: number; isSameChain: boolean }
+  /** Proved: the chain differs where no reorg reaches. */
+  | { kind: "other-chain"; reason: string }
+  /** `mayPass` if a few more blocks would settle it. */
+  | { kind: "doubt"; reason: string; mayPass: boolean };
 
-interface BlockPointer {
-  number: number;
-  hash: string;
+export interface Evidence {
+  chain: ChainReader;
+  network: string;
+  /** The index's first block, as it was when the index was started. */
+  anchor: BlockPointer | undefined;
+  reorgDepth: number;
+  /** The parent of a block that the relay or the provider still has. */
+  parentOf(hash: string): Promise<string | undefined>;
 }
 
-/** Prepares the database for graph-node and returns the URL for it to connect with. */
-export async function graphNodeDatabaseUrl(databaseUrl: string): Promise<string> {
-  const url = new URL(databaseUrl);
-  await withClient(databaseUrl, async (client) => {
-    for (const name of graphNodeExtensions) await client.query(`create extension if not exists ${name}`);
-    const { rowCount } = await client.query("select from pg_roles where rolname = $1", [graphRole]);
-    const password = pg.escapeLiteral(decodeURIComponent(url.password));
-    if (!rowCount) await client.query(`create role ${graphRole} superuser login password ${password}`);
-  });
-  url.username = graphRole;
-  return url.href;
+const replaced = { kind: "other-chain", reason: "the chain that it was built from is gone" } as const;
+
+/** Undefined where the RPC does not have that block, which proves nothing. */
+export async function isOnChain(
+  chain: ChainReader,
+  { number, hash }: BlockPointer,
+): Promise<boolean | undefined> {
+  const block = await chain.request<{ hash: Hex } | null>("eth_getBlockByNumber", [
+    numberToHex(number),
+    false,
+  ]);
+  return block ? block.hash === hash : undefined;
 }
 
-export async function isOnChain(rpcUrl: string, { number, hash }: BlockPointer): Promise<boolean> {
-  const params = [numberToHex(number), false];
-  return (
-    (await connect([rpcUrl]).request<{ hash: Hex } | null>("eth_getBlockByNumber", params))?.hash === hash
-  );
+/** The index's blocks from its last one down, for as long as their parents are known. */
+async function branchOf(head: BlockPointer, index: StoredIndex, evidence: Evidence): Promise<BlockPointer[]> {
+  const branch = [head];
+  for (let block = head; block.number > 0 && branch.length <= evidence.reorgDepth; ) {
+    const hash = (await index.parentOf(block.hash)) ?? (await evidence.parentOf(block.hash));
+    if (!hash) break;
+    block = { number: block.number - 1, hash };
+    branch.push(block);
+  }
+  return branch;
 }
 
-/** Why the stored index cannot be continued on this chain, or null if it can or there is none. */
-export function findStaleness(databaseUrl: string, network: string, rpcUrl: string): Promise<string | null> {
-  return withClient(databaseUrl, async (client) => {
-    const { rows: catalog } = await client.query("select to_regclass('subgraphs.head') as head");
-    if (!catalog[0].head) return null;
-    const { rows: networks } = await client.query<{
-      name: string;
-      id: string;
-      genesis: string;
-      schema: string;
-    }>(
-      `select name, net_version as id, '0x' || genesis_block_hash as genesis, namespace as schema
-       from ethereum_networks`,
-    );
-    const [stored] = networks;
-    if (!stored) return null;
-    if (stored.name !== network) return `it is of the network ${stored.name}`;
+/** Whether the stored index can be continued on this chain. Only a block that differs counts against it. */
+export async function judgeIndex(index: StoredIndex, evidence: Evidence): Promise<Verdict> {
+  const { chain, anchor } = evidence;
+  if (index.network !== evidence.network)
+    return { kind: "other-chain", reason: `it is of the network ${index.network}` };
+  const [netVersion, hasGenesis, hasAnchor, hasHead, head] = await Promise.all([
+    chain.request<string>("net_version"),
+    isOnChain(chain, { number: 0, hash: index.genesis }),
+    anchor && isOnChain(chain, anchor),
+    index.head && isOnChain(chain, index.head),
+    chain.request<Hex>("eth_blockNumber").then(Number),
+  ]);
+  if (String(netVersion) !== index.netVersion || hasGenesis === false) return replaced;
+  if (hasHead) return { kind: "continues" };
+  // Development chains and forks share an id and a genesis block.
+  if (hasAnchor === false) return replaced;
+  if (!index.head) return { kind: "continues" };
 
-    const replaced = "the chain that it was built from is gone";
-    if (stored.id !== (await connect([rpcUrl]).request<string>("net_version"))) return replaced;
-    if (!(await isOnChain(rpcUrl, { number: 0, hash: stored.genesis }))) return replaced;
+  const branch = (await branchOf(index.head, index, evidence)).filter(({ number }) => number <= head);
+  const [highest, lowest] = [branch[0], branch.at(-1)];
+  const hasHighest = highest && (await isOnChain(chain, highest));
+  if (!highest || !lowest || hasHighest === undefined) {
+    return { kind: "trailing", head: Math.min(head, index.head.number - 1), isSameChain: hasAnchor === true };
+  }
+  if (hasHighest) {
+    return highest === index.head ? { kind: "continues" } : { kind: "trailing", head, isSameChain: true };
+  }
 
-    // Development chains and forks share a genesis block, so the heads have to be on the chain too.
-    const chainHead = Number(await connect([rpcUrl]).request<Hex>("eth_blockNumber"));
-    const { rows: heads } = await client.query<BlockPointer>(
-      `select head_block_number::int as number, '0x' || head_block_hash as hash
-       from ethereum_networks where head_block_hash is not null
-       union
-       select block_number, '0x' || encode(block_hash, 'hex')
-       from subgraphs.head join subgraphs.subgraph_deployment_assignment using (id)
-       where block_hash is not null`,
-    );
-    const blocks = `${pg.escapeIdentifier(stored.schema)}.blocks`;
-    for (const head of heads) {
-      if (await isOnChain(rpcUrl, head)) continue;
-      // graph-node notices a reorg only once the new branch is the longer one.
-      if (chainHead <= head.number) return replaced;
-      // To undo a block graph-node needs its parent's hash. It stores few blocks beyond the newest ten.
-      const { rowCount: isStored } = await client.query(
-        `select from ${blocks} where hash = decode($1, 'hex')`,
-        [head.hash.slice(2)],
-      );
-      if (
-        !isStored &&
-        !(await connect([rpcUrl]).request<object | null>("eth_getBlockByHash", [head.hash, false]))
-      ) {
-        return "it stands at a dropped block that the RPC no longer serves";
-      }
-      const { rows: anchors } = await client.query<BlockPointer>(
-        `select number::int, '0x' || encode(hash, 'hex') as hash
-         from ${blocks} where number = $1 and number > 0`,
-        [head.number - maxReorgDepth],
-      );
-      const matches = await Promise.all(anchors.map((anchor) => isOnChain(rpcUrl, anchor)));
-      if (!matches.includes(true)) return replaced;
-    }
-    return null;
-  });
-}
-
-/** Removes every table of graph-node's. The gateway's schemas stay. */
-export async function dropIndex(databaseUrl: string): Promise<void> {
-  await withClient(databaseUrl, (client) => client.query(`drop owned by ${graphRole} cascade`));
+  const dropped = `its block ${highest.number} is not on the chain that the RPC serves`;
+  const hasLowest = await isOnChain(chain, lowest);
+  if (hasLowest) {
+    // graph-node notices a reorg only once the new branch is the longer one.
+    if (head > index.head.number) return { kind: "continues" };
+    return { kind: "doubt", reason: `${dropped}, and that chain is no longer than the index`, mayPass: true };
+  }
+  if (hasLowest === false && index.head.number - lowest.number >= evidence.reorgDepth) return replaced;
+  return {
+    kind: "doubt",
+    reason: `${dropped}, and the blocks needed to undo it are not to be had`,
+    mayPass: false,
+  };
 }

@@ -1,138 +1,61 @@
 import { rmSync } from "node:fs";
-import type { Hex } from "viem";
-import { createIndexes, readSettings, type Settings } from "../../gateway/index.ts";
+import { readSettings, type Settings } from "../../gateway/index.ts";
 import { connect } from "../chain-reader.ts";
 import { DataDir } from "../data-dir/index.ts";
-import {
-  callAdmin,
-  currentHash,
-  type Deployment,
-  deploySubgraph,
-  describeProgress,
-  uploadSubgraph,
-  waitForIndex,
-} from "../deploy/index.ts";
+import { type Config, uploadSubgraph } from "../deploy/index.ts";
+import { burstRequests, examine, firstBlockOf, needsOf } from "../doctor/index.ts";
 import { CommandError } from "../errors.ts";
 import { embeddedEnv, embeddedSubgraph } from "../gateway-env.ts";
+import { readRelaySettings } from "../relay/settings.ts";
 import { Reporter } from "../reporter.ts";
 import {
-  type GraphNode,
   graphNodeBinary,
-  type Ipfs,
   requireAddress,
   Supervisor,
-  startGraphNode,
   startIpfs,
+  startRelay,
   startWatchdog,
 } from "../services/index.ts";
 import { runUntil } from "../shutdown.ts";
-import { type ChainSetup, ownChain, rememberChain, startDemoChain } from "./chain.ts";
+import { catchUp } from "./catch-up.ts";
+import { startDemoChain } from "./demo-chain.ts";
 import { ensureAdminKey, serveGateway } from "./gateway.ts";
+import { type Indexing, startIndexer } from "./indexer.ts";
+import { checkOwnChain, type OwnChainOptions } from "./own-chain.ts";
 import { type Ready, welcome } from "./ready.ts";
-import { dropIndex, findStaleness, graphNodeDatabaseUrl, isOnChain } from "./stale-index.ts";
+import { type Run, usualPorts } from "./run.ts";
 
 export interface UpOptions {
   port?: number;
   host?: string;
   dataDir: string;
   traffic: boolean;
-  rpc?: string;
-  config?: string;
+  /** Without it, the demo. */
+  own?: OwnChainOptions;
 }
 
-const usualPorts = {
-  postgres: 5432,
-  ipfs: 5001,
-  graphNode: { query: 8000, admin: 8020, status: 8030, metrics: 8040 },
-};
-/** A real chain may take hours to index. After this long the gateway opens, and `status` shows the lag. */
-const syncPatienceMs = 15_000;
-
-interface Run {
-  dataDir: DataDir;
-  services: Supervisor;
-  reporter: Reporter;
+/** Waits for both even if one fails, so that every service that starts is also stopped. */
+async function both<A, B>(a: Promise<A>, b: Promise<B>): Promise<[A, B]> {
+  await Promise.allSettled([a, b]);
+  return [await a, await b];
 }
 
-async function startIndexer(
-  { dataDir, services, reporter }: Run,
-  databaseUrl: string,
-  { rpcUrl, config: { network }, demo }: ChainSetup,
-): Promise<{ graphNode: GraphNode; ipfs: Ipfs }> {
-  const graphDatabaseUrl = await graphNodeDatabaseUrl(databaseUrl);
-  const staleness = demo ? null : await findStaleness(databaseUrl, network, rpcUrl);
-  if (staleness) reporter.warn(`Rebuilding the index, because ${staleness}. KYC records and keys are kept.`);
-  // The demo's chain lives in memory, so its index never outlasts a run.
-  if (demo || staleness) await dropIndex(databaseUrl);
-
-  const ipfs = services.add(await startIpfs({ dir: dataDir.path, port: usualPorts.ipfs }));
-  const graphNode = await startGraphNode({
-    dir: dataDir.path,
-    databaseUrl: graphDatabaseUrl,
-    network,
-    rpcUrl,
-    ipfs,
-    ports: usualPorts.graphNode,
-    signal: services.signal,
-  });
-  return { graphNode: services.add(graphNode), ipfs };
-}
-
-async function deploy(
-  { services }: Run,
-  databaseUrl: string,
-  { config }: ChainSetup,
-  { graphNode, ipfs }: { graphNode: GraphNode; ipfs: Ipfs },
-): Promise<Deployment> {
-  const name = embeddedSubgraph;
-  const deployment = { databaseUrl, name, hash: await uploadSubgraph(ipfs.url, config) };
-  const inService = await currentHash(databaseUrl, name);
-  if (inService !== deployment.hash) {
-    // The index of another config would go on answering until the new one has synced.
-    if (inService) await callAdmin(graphNode.adminUrl, "subgraph_remove", { name });
-    await deploySubgraph(
-      { adminUrl: graphNode.adminUrl, ipfsUrl: ipfs.url, name },
-      deployment.hash,
-      services.signal,
-    );
-  }
-  await createIndexes(databaseUrl, name);
-  return deployment;
-}
-
-/** Resolves to whether the index caught up, which for the demo it must. */
-function catchUp({ services, reporter }: Run, deployment: Deployment, chain: ChainSetup): Promise<boolean> {
-  return reporter.step("Index the chain", async (progress) => {
-    const target = Number(await connect([chain.rpcUrl]).request<Hex>("eth_blockNumber"));
-    const patientUntil = chain.demo ? Number.POSITIVE_INFINITY : Date.now() + syncPatienceMs;
-    let caughtUp = false;
-    await waitForIndex(
-      deployment,
-      async (state) => {
-        progress(describeProgress(state));
-        const { block: number, blockHash: hash } = state;
-        caughtUp = number !== null && number >= target;
-        if (!state.current || (!caughtUp && Date.now() < patientUntil)) return false;
-        // Blocks that the chain dropped while the stack was down have to be undone first.
-        return number === null || hash === null || isOnChain(chain.rpcUrl, { number, hash });
-      },
-      { signal: services.signal, timeoutMs: 900_000, intervalMs: 250 },
-    );
-    return caughtUp;
-  });
-}
-
-/** Goes on reporting a long sync while the gateway serves. */
-function followSync({ services: { signal }, reporter }: Run, deployment: Deployment): void {
-  waitForIndex(
-    deployment,
-    (state) => {
-      const done = state.block !== null && state.block >= (state.chainHead ?? Number.POSITIVE_INFINITY) - 1;
-      reporter.line(done ? "✓ The index has caught up" : `… Still indexing: ${describeProgress(state)}`);
-      return done;
-    },
-    { signal, timeoutMs: Number.POSITIVE_INFINITY, intervalMs: 10_000 },
-  ).catch((error) => error instanceof CommandError && reporter.warn(error.message));
+/** What graph-node reads from: the relay, and the subgraph's files. */
+async function startSources(
+  { dataDir: { path: dir }, services }: Run,
+  rpcUrls: string[],
+  config: Config,
+): Promise<Pick<Indexing, "config" | "relay" | "ipfs" | "hash">> {
+  const [relay, upload] = await both(
+    startRelay({ dir, rpcUrls, port: usualPorts.relay, signal: services.signal }).then((relay) =>
+      services.add(relay),
+    ),
+    startIpfs({ dir, port: usualPorts.ipfs }).then(async (ipfs) => ({
+      ipfs: services.add(ipfs),
+      hash: await uploadSubgraph(ipfs.url, config),
+    })),
+  );
+  return { config, relay, ...upload };
 }
 
 async function start(options: UpOptions, run: Run): Promise<void> {
@@ -140,7 +63,11 @@ async function start(options: UpOptions, run: Run): Promise<void> {
   const { signal } = services;
   // Whatever can be refused is refused before any service starts.
   graphNodeBinary();
-  const given = options.rpc && options.config && (await ownChain(options.rpc, options.config, reporter));
+  readRelaySettings(process.env);
+  const given = options.own && {
+    ...options.own,
+    ...(await checkOwnChain(options.own, dataDir, reporter, signal)),
+  };
   services.add(await dataDir.claim(signal));
   const forgetReady = (): void => rmSync(dataDir.file("ready.json"), { force: true });
   forgetReady();
@@ -162,32 +89,40 @@ async function start(options: UpOptions, run: Run): Promise<void> {
     );
   }
 
-  const database = await reporter.step("Start PostgreSQL", async () =>
-    services.add(await dataDir.startDatabase({ port: usualPorts.postgres, signal })),
+  // A first sync's needs are known already, so the provider is tried while the services start.
+  const examined = given && !network ? examine(given.chain, needsOf(given.config), burstRequests) : undefined;
+  examined?.catch(() => {});
+  const [database, early] = await both(
+    reporter.step("Start PostgreSQL", async () =>
+      services.add(await dataDir.startDatabase({ port: usualPorts.postgres, signal })),
+    ),
+    Promise.resolve(given && startSources(run, given.rpcUrls, given.config)),
   );
-  const chain = given || (await startDemoChain(dataDir, services, reporter));
-  if (given) rememberChain(dataDir, given);
+  const demo = given ? undefined : await startDemoChain(dataDir, services, reporter);
+  const rpcUrls = given?.rpcUrls ?? demo?.rpcUrls ?? [];
+  const sources = early ?? (await startSources(run, rpcUrls, (demo as NonNullable<typeof demo>).config));
+  const { relay, ipfs, config } = sources;
 
-  const indexer = await reporter.step("Start graph-node", () => startIndexer(run, database.url, chain));
-  const { graphNode, ipfs } = indexer;
-  if (graphNode.exposed) {
-    reporter.warn(
-      `graph-node listens on every interface (ports ${graphNode.exposedPorts.join(", ")}), and its admin port has no password: keep this machine behind a firewall. docs/network.md says why.`,
-    );
-  }
-  const deployment = await reporter.step("Deploy the subgraph", () =>
-    deploy(run, database.url, chain, indexer),
-  );
-  const caughtUp = await catchUp(run, deployment, chain);
+  const own = given && { ...given, examined };
+  const { graphNode, deployment } = await startIndexer(run, { ...sources, databaseUrl: database.url, own });
+  const followSync = await catchUp(run, {
+    deployment,
+    chain: connect([relay.directUrl], signal),
+    relayUrl: relay.url,
+    firstBlock: firstBlockOf(config),
+    isDemo: !given,
+  });
 
   const subgraph = graphNode.subgraphUrl(embeddedSubgraph);
   const ready = await reporter.step("Migrate and start the gateway", async (): Promise<Ready> => {
-    const settings = { ...settingsFor(database.url, chain.rpcUrl), graphNodeUrl: new URL(subgraph).origin };
+    const urls = { graphNodeUrl: new URL(subgraph).origin, relayUrl: relay.url };
+    const settings = { ...settingsFor(database.url, relay.directUrl), ...urls };
     const gateway = await serveGateway(settings, options.port, dataDir, services);
-    await chain.demo?.addInvestors(gateway.services);
+    await demo?.addInvestors(gateway.services);
     return {
       graphql: `${gateway.url.replace(/0\.0\.0\.0|\[::\]/, "127.0.0.1")}/graphql`,
-      rpc: chain.rpcUrl,
+      rpc: rpcUrls[0] ?? "",
+      relay: relay.url,
       subgraph,
       graphNodeAdmin: graphNode.adminUrl,
       ipfs: ipfs.url,
@@ -196,12 +131,12 @@ async function start(options: UpOptions, run: Run): Promise<void> {
     };
   });
   signal.throwIfAborted();
-  if (options.traffic) chain.demo?.startTraffic();
+  if (options.traffic) demo?.startTraffic();
   services.add(startWatchdog({ path: dataDir.file("ready.json") }));
   services.add({ stop: forgetReady });
   dataDir.write("ready.json", ready);
-  reporter.line(welcome(ready, dataDir, chain.demo !== undefined));
-  if (!caughtUp) followSync(run, deployment);
+  reporter.line(welcome(ready, dataDir, !given));
+  followSync();
 }
 
 /** Runs the whole stack until `shutdown` aborts or a service dies, and leaves no process behind. */

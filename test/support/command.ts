@@ -19,7 +19,7 @@ export interface CommandOptions {
 function cadastreProgram(): string[] {
   const path = (...parts: string[]) => join(packageRoot, ...parts);
   const builtAt = statSync(path(".stamps/server"), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  const stale = ["gateway", "stack"].some((dir) =>
+  const stale = ["gateway", "relay", "stack"].some((dir) =>
     readdirSync(path(dir), { recursive: true, encoding: "utf8" }).some(
       (file) => /(?<!\.test)\.ts$/.test(file) && statSync(path(dir, file)).mtimeMs > builtAt,
     ),

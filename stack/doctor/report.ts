@@ -1,0 +1,96 @@
+import { describeDuration } from "../../gateway/index.ts";
+import type { Findings, LogAccess } from "./examine.ts";
+
+export interface Remark {
+  /** With a problem, no sync can be right. */
+  level: "fine" | "warning" | "problem";
+  text: string;
+}
+
+/** The relay's log queries at once, and its requests at once for blocks and calls. */
+const [queriesAtOnce, requestsAtOnce] = [48, 64];
+/** A block for each, and a call or two for those that register an investor or add a claim. */
+const requestsPerTransaction = 1.3;
+/** What graph-node itself takes for a block, as in the benchmark's fund. */
+const secondsPerTransaction = 0.004;
+const narrowBlocks = 500;
+
+const count = (value: number): string => Math.ceil(value).toLocaleString("en-US");
+
+function aboutCalls({ calls, needs }: Findings): Remark {
+  if (!calls) return { level: "fine", text: `Archive state: served from block ${needs.from}.` };
+  const text =
+    calls.lacks === "archive"
+      ? `The RPC has no archive state for block ${calls.block} (${calls.refusal}). Indexing calls the contracts at past blocks: use an archive node, or a plan that includes one.`
+      : `The RPC refuses a contract call at a block named by its hash (${calls.refusal}). graph-node needs that (EIP-1898): use another provider.`;
+  return { level: "problem", text };
+}
+
+function aboutLogs(access: LogAccess, name: string, refused: string): Remark {
+  if ("refusal" in access) return { level: "problem", text: refused.replace("%", () => access.refusal) };
+  const { blocks, isLimit } = access;
+  const text = `${name}: ${isLimit ? `the range is limited to ${count(blocks)} blocks` : `${count(blocks)} blocks at once, and no limit found`}.`;
+  return { level: isLimit && blocks < narrowBlocks ? "warning" : "fine", text };
+}
+
+export function remarksOn(findings: Findings): Remark[] {
+  const { needs, addressedLogs, addresslessLogs, blockReceipts, rate, burst, latencyMs } = findings;
+  const distance = `An answer takes ${Math.ceil(latencyMs)} ms.`;
+  return [
+    aboutCalls(findings),
+    aboutLogs(
+      addressedLogs,
+      "Log queries",
+      `The RPC refuses log queries at block ${needs.from} (%). Use a provider or a plan that serves old logs, as archive nodes do.`,
+    ),
+    ...(addresslessLogs && !("refusal" in addressedLogs)
+      ? [
+          aboutLogs(
+            addresslessLogs,
+            "Log queries without an address",
+            "The RPC refuses log filters without an address (%). Investors' identities and claims are found that way: use a provider that allows address-less filters, or add one with a second --rpc.",
+          ),
+        ]
+      : []),
+    blockReceipts
+      ? { level: "fine", text: "Receipts: a block's come in one request." }
+      : {
+          level: "warning",
+          text: "Receipts: there is no eth_getBlockReceipts, so each transaction of a new block costs a request.",
+        },
+    rate === undefined
+      ? {
+          level: "fine",
+          text: `Rate: ${burst > 0 ? `${burst} requests at once met no limit` : "no limit met"}. ${distance}`,
+        }
+      : { level: "warning", text: `Rate: limited to about ${count(rate)} requests a second. ${distance}` },
+  ];
+}
+
+/** The narrowest log query that the sync will make. */
+export const logBlocksOf = ({ addressedLogs, addresslessLogs }: Findings): number =>
+  Math.min(
+    ...[addressedLogs, addresslessLogs].map((access) =>
+      access && "blocks" in access && access.isLimit ? access.blocks : Number.POSITIVE_INFINITY,
+    ),
+  );
+
+/** How many transactions the contracts have had is known only once the logs are read, so that part is a rate. */
+export function estimate({ needs, head, addressedLogs, addresslessLogs, rate, latencyMs }: Findings): string {
+  const blocks = head - needs.from + 1;
+  const queries = [addressedLogs, addresslessLogs].reduce(
+    (sum, access) => sum + (access && "blocks" in access ? Math.ceil(blocks / access.blocks) : 0),
+    0,
+  );
+  const secondsFor = (requests: number, atOnce: number): number =>
+    Math.max(
+      1,
+      requests / Math.min(rate ?? Number.POSITIVE_INFINITY, (atOnce * 1000) / Math.max(latencyMs, 20)),
+    );
+  const perThousand = 1000 * requestsPerTransaction;
+  const seconds = Math.max(secondsFor(perThousand, requestsAtOnce), 1000 * secondsPerTransaction);
+  return (
+    `Estimate: reading ${count(blocks)} blocks takes about ${count(queries)} requests and ${describeDuration(secondsFor(queries, queriesAtOnce))}. ` +
+    `Each 1,000 transactions on your contracts add about ${count(perThousand)} requests and ${describeDuration(seconds)}.`
+  );
+}
