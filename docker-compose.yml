@@ -66,7 +66,6 @@ services:
       GRAPH_CHAIN_HEAD_WATCHER_TIMEOUT: "1"
       GRAPH_STORE_WRITE_BATCH_DURATION: "10"
       GRAPH_RPC_ETH_CALL_ERRORS: return data out of bounds;gas uint64 overflow;max call depth exceeded;write protection;evm error
-      GRAPH_MAX_GAS_PER_HANDLER: "1000000000000000"
       GRAPH_SUBGRAPH_ERROR_RETRY_CEIL_SECS: "5"
       EXPERIMENTAL_SUBGRAPH_VERSION_SWITCHING_MODE: synced
     # Queries and metrics. The admin port, 8020, has no authentication and is not published.

@@ -18,8 +18,6 @@ export const graphNodeSettings = {
   // They are matched against the message in lower case.
   GRAPH_RPC_ETH_CALL_ERRORS:
     "return data out of bounds;gas uint64 overflow;max call depth exceeded;write protection;evm error",
-  // One log can make a handler re-read every holder. The default halts indexing at about 80,000 reads.
-  GRAPH_MAX_GAS_PER_HANDLER: "1000000000000000",
   // After a passing error, indexing would otherwise pause for two minutes, doubling up to an hour.
   GRAPH_SUBGRAPH_ERROR_RETRY_CEIL_SECS: "5",
   // After a plain `graph deploy`, the old version keeps answering until the new one has nearly caught up.

@@ -1,10 +1,10 @@
 import { Bytes, DataSourceContext, DataSourceTemplate } from "@graphprotocol/graph-ts";
 import { Backlog, BacklogTask } from "../../generated/schema";
-import { outOfCalls } from "../shared/calls";
+import { overBudget } from "../shared/calls";
 import { uint32Bytes } from "../shared/ids";
 
-// One log can require a read for every holder, as when a token swaps its registry, and a handler that makes
-// too many calls halts the subgraph. Reads past the budget go on a stack. Workers, which are data sources with
+// One log can require a read for every holder, as when a token swaps its registry, and a handler that runs
+// out of gas or memory halts the subgraph. Reads past the budget go on a stack. Workers, which are data sources with
 // a `once` handler, empty it within the same block, each on a budget of its own.
 
 export enum Task {
@@ -38,7 +38,7 @@ export function startWorker(backlog: Backlog): void {
 
 /** Whether the task has to wait for a worker. If not, the caller does it now. */
 export function postponed(kind: Task, subject: Bytes, item: Bytes): boolean {
-  if (!outOfCalls()) return false;
+  if (!overBudget()) return false;
   const backlog = loadBacklog();
   if (backlog.size == 0) startWorker(backlog);
 

@@ -6,7 +6,7 @@ import { readKey } from "../identity/keys";
 import { readClaim, readTopic } from "../identity/older-claims";
 import { readRegistration } from "../identity/registrations";
 import { checkClaimById } from "../identity/verdicts";
-import { outOfCalls } from "../shared/calls";
+import { overBudget } from "../shared/calls";
 import { uint32Bytes } from "../shared/ids";
 import { rereadHolding } from "../token/holdings";
 import { loadBacklog, startWorker, Task } from "./tasks";
@@ -26,7 +26,7 @@ function run(task: BacklogTask, block: ethereum.Block): void {
 export function workOffBacklog(block: ethereum.Block): void {
   // A task can add tasks, so the backlog is loaded afresh each time.
   let backlog = loadBacklog();
-  while (backlog.size > 0 && !outOfCalls()) {
+  while (backlog.size > 0 && !overBudget()) {
     backlog.size -= 1;
     backlog.save();
     const id = uint32Bytes(backlog.size);

@@ -1,7 +1,7 @@
 import { Address, BigInt, Bytes, ethereum, ValueKind } from "@graphprotocol/graph-ts";
 import { CheckedSignature, Claim, Identity, Revocation } from "../../generated/schema";
 import { postponed, Task } from "../backlog/tasks";
-import { isTrue, view } from "../shared/calls";
+import { isTrue, spend, view } from "../shared/calls";
 import { recoverSigner } from "../signatures/recover";
 import { claimDigest, keccak, newRevocation } from "./claims";
 import { ensureIdentity } from "./identities";
@@ -77,6 +77,7 @@ function check(issuer: Identity, claim: Claim): void {
   claim.revoked = Revocation.load(claim.revocation as Bytes) != null;
   claim.awaitedKey = null;
   const digest = claimDigest(claim.identity, claim.topic, claim.data);
+  spend();
   const signer = recoverSigner(digest, claim.signature);
   if (signer === null || !signsClaims(issuer.id, keyOf(signer))) {
     if (!deferred(claim, signer)) askIssuer(issuer, claim, digest, null);

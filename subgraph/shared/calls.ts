@@ -9,23 +9,30 @@ import { small } from "./numbers";
 //   block's last such log agrees with it. A log that adds to a value may not.
 // - It goes only to a contract that a configured source leads to, never to whoever emitted a log.
 
-/** graph-node fails a handler at 2,000 calls. The rest is for work that has begun by then. */
-const CALL_BUDGET = 1000;
+/**
+ * Calls and signature checks for one handler. graph-node fails a handler at about 200,000 calls or at 2 GiB of
+ * memory, which is never freed, and a signature check takes 53 kB. This is far below both so that tests can exceed it.
+ */
+const BUDGET = 1000;
 
-/** Above the contracts' own limits (50 issuers, 25 modules, 15 topics), and within the rest of the budget. */
+/** Above the contracts' own limits: 50 issuers, 25 modules, 15 topics. */
 const LIST_LIMIT = 200;
 
 /** Each handler runs in a new instance of the module, so this starts at zero. */
-let calls = 0;
+let spent = 0;
+
+export function spend(): void {
+  spent++;
+}
 
 /** A binding for one call, counted against the handler's budget. */
 export function view(contract: Bytes): Views {
-  calls++;
+  spend();
   return Views.bind(Address.fromBytes(contract));
 }
 
-export function outOfCalls(): boolean {
-  return calls >= CALL_BUDGET;
+export function overBudget(): boolean {
+  return spent >= BUDGET;
 }
 
 export function addressFrom(result: ethereum.CallResult<Address>): Bytes | null {

@@ -16,7 +16,7 @@ import {
   wallet,
 } from "../../stack/chain/index.ts";
 
-/** Two calls each put this past the 2,000 that graph-node allows one handler. */
+/** Two calls each put this past two handlers' budgets. */
 export const crowd = Array.from({ length: 1050 }, (_, index) => toHex(index + 1, { size: 20 }));
 
 /** One security for each group of examples, so that none disturbs another. */

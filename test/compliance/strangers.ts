@@ -1,5 +1,5 @@
 // Claim logs come from every contract on the chain. These tests count the contract calls that they cost.
-import type { Address, Hex } from "viem";
+import { type Address, concat, type Hex, keccak256, pad, toHex } from "viem";
 import { beforeAll, describe, expect, test } from "vitest";
 import {
   addClaim,
@@ -164,6 +164,26 @@ export function strangerTests(world: () => World) {
       // The verdict on the real claim, and the key that might explain it.
       expect(await callsFor(() => issuer.as(issuer.manager).revokeClaimBySignature(signature))).toBe(2);
       await expectStanding("early", false, "REVOKED");
+    });
+
+    test("more forgeries than one handler may check are shared among workers, within the block", async () => {
+      const issuer = await deployClaimIssuer(chain, "flooded");
+      const identity = await deployIdentity(chain, wallet("flooded investor"));
+      const forger = await chain.deploy("LogEmitter", platform.owner);
+      await chain.block(async () => {
+        await addClaim(identity, issuer, Topic.kyc);
+        await register("flooded investor", identity);
+        for (let topic = 1n; topic <= 1050n; topic++) {
+          const id = keccak256(concat([pad(issuer.address), toHex(topic, { size: 32 })]));
+          await emit(forger, claimAdded, id, topic, ECDSA, issuer.address, "0x", "0x", "");
+        }
+      });
+      const backlog = async () => (await stack.subgraphQuery("{ backlogs { size workers } }")).backlogs[0];
+      const { workers } = await backlog();
+      const [readingKeys, realClaim] = [6, 1];
+      expect(await callsFor(() => trust(issuer))).toBe(readingKeys + realClaim);
+      expect(await backlog()).toEqual({ size: 0, workers: workers + 1 });
+      await expectStanding("flooded investor", true, "VALID");
     });
 
     test("a real claim that is logged again and again is put to its issuer once", async () => {
