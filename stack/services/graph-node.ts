@@ -7,6 +7,7 @@ import { graphNodeSettings } from "./graph-node-settings.ts";
 import { corsOrigins, socketBehind } from "./guard.ts";
 import { startGuarded } from "./guarded-process.ts";
 import { isLoopback } from "./hosts.ts";
+import { removeIdleSubgraph } from "./idle-subgraph.ts";
 import type { Ipfs } from "./ipfs.ts";
 import type { Service } from "./process.ts";
 
@@ -100,6 +101,7 @@ export async function startGraphNode(options: GraphNodeOptions): Promise<GraphNo
   const listed = corsOrigins();
   const allowsOrigin = (page: string): boolean => listed.includes("*") || listed.includes(page);
 
+  const startedAt = Math.floor(Date.now() / 1000);
   const guarded = await startGuarded({
     name: "graph-node",
     command,
@@ -136,10 +138,19 @@ export async function startGraphNode(options: GraphNodeOptions): Promise<GraphNo
     signal,
   });
   const { ports, exposedPorts } = guarded;
+  const adminUrl = origin(ports.admin);
+  const stopping = new AbortController();
+  // Nothing waits for this: a failure costs only disk space, until the next start.
+  const removal = removeIdleSubgraph({ databaseUrl, adminUrl, startedAt }, stopping.signal).catch(() => {});
   return {
     ...guarded,
+    async stop() {
+      stopping.abort();
+      await guarded.stop();
+      await removal;
+    },
     exposed: exposedPorts.length > 0,
-    adminUrl: origin(ports.admin),
+    adminUrl,
     statusUrl: `${origin(ports.status)}/graphql`,
     metricsUrl: `${origin(ports.metrics)}/metrics`,
     subgraphUrl: (name) => `${origin(ports.query)}/subgraphs/name/${name}`,
