@@ -1,17 +1,48 @@
 # promtool test rules deploy/alerts.test.yml
 rule_files: [alerts.yml]
 tests:
-  - name: ten blocks behind is fine, eleven is not
+  - name: many blocks of lag are fine, until the gateway judges them to be too many seconds
     interval: 1m
     input_series:
-      - { series: cadastre_index_lag_blocks, values: "10x5 11x5" }
+      - { series: cadastre_index_lag_blocks, values: "40x11" }
+      - { series: 'cadastre_status_problem{problem="BEHIND"}', values: "0x5 1x5" }
     alert_rule_test:
-      - { alertname: CadastreIndexBehind, eval_time: 5m, exp_alerts: [] }
+      - { alertname: CadastreIndexBehind, eval_time: 7m, exp_alerts: [] }
       - alertname: CadastreIndexBehind
         eval_time: 9m
         exp_alerts:
-          - exp_labels: { severity: critical }
-            exp_annotations: { summary: The index is 11 blocks behind the chain }
+          - exp_labels: { severity: critical, problem: BEHIND }
+            exp_annotations: { summary: The index trails the chain by more than CADASTRE_MAX_LAG_SECONDS }
+  - name: a head that stops is an alert on a busy chain, and not on one that mines on demand
+    interval: 15s
+    input_series:
+      - { series: 'cadastre_chain_head_block{instance="busy"}', values: "0+1x1200 1200x40" }
+      - { series: 'cadastre_chain_head_block{instance="on-demand"}', values: "0+1x20 20x1220" }
+    alert_rule_test:
+      - { alertname: CadastreChainHeadStalled, eval_time: 302m, exp_alerts: [] }
+      - alertname: CadastreChainHeadStalled
+        eval_time: 307m
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: busy }
+            exp_annotations: { summary: The RPC has reported no new block for five minutes }
+  - name: a spent quota is urgent, a rate limit is not
+    interval: 1m
+    input_series:
+      - { series: 'cadastre_relay_holdup{code="QUOTA"}', values: "1x20" }
+      - { series: 'cadastre_relay_holdup{code="RATE_LIMITED"}', values: "1x20" }
+      - { series: 'cadastre_relay_holdup{code="NO_ARCHIVE"}', values: "0x20" }
+    alert_rule_test:
+      - { alertname: CadastreSyncHeldUp, eval_time: 5m, exp_alerts: [] }
+      - alertname: CadastreSyncBlocked
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: { severity: critical, code: QUOTA }
+            exp_annotations: { summary: "An RPC provider needs attention: QUOTA" }
+      - alertname: CadastreSyncHeldUp
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: { severity: warning, code: RATE_LIMITED }
+            exp_annotations: { summary: "An RPC provider is slowing the sync: RATE_LIMITED" }
   - name: a match rate that is low but steady is fine, a fall is not
     interval: 1m
     input_series:

@@ -20,11 +20,41 @@ groups:
         annotations:
           summary: "graph-node has stopped indexing after an error"
       - alert: CadastreIndexBehind
-        expr: cadastre_index_lag_blocks > 10
+        expr: cadastre_status_problem{problem="BEHIND"} == 1
         for: 2m
         labels: { severity: critical }
         annotations:
-          summary: "The index is {{ $value }} blocks behind the chain"
+          summary: "The index trails the chain by more than CADASTRE_MAX_LAG_SECONDS"
+      - alert: CadastreForked
+        expr: cadastre_status_problem{problem="FORKED"} == 1
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: "The chain has another block in place of the indexed one"
+      - alert: CadastreRpcBehind
+        expr: cadastre_status_problem{problem="RPC_BEHIND"} == 1
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: "The RPC has not reached the indexed block"
+      # An index that is level with a frozen RPC has no lag. A chain that mines on demand moves too seldom to match.
+      - alert: CadastreChainHeadStalled
+        expr: changes(cadastre_chain_head_block[5m]) == 0 and changes(cadastre_chain_head_block[1d]) > 1000
+        labels: { severity: critical }
+        annotations:
+          summary: "The RPC has reported no new block for five minutes"
+      - alert: CadastreSyncBlocked
+        expr: cadastre_relay_holdup{code=~"QUOTA|UNAUTHORIZED|LOGS_REFUSED|REQUEST_REFUSED|NO_ARCHIVE|WRONG_CHAIN"} == 1
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: "An RPC provider needs attention: {{ $labels.code }}"
+      - alert: CadastreSyncHeldUp
+        expr: cadastre_relay_holdup{code!~"QUOTA|UNAUTHORIZED|LOGS_REFUSED|REQUEST_REFUSED|NO_ARCHIVE|WRONG_CHAIN"} == 1
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: "An RPC provider is slowing the sync: {{ $labels.code }}"
       - alert: CadastreNotIndexed
         expr: cadastre_subgraph_indexed == 0
         for: 10m

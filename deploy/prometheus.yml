@@ -9,3 +9,5 @@ scrape_configs:
     static_configs: [{ targets: ["127.0.0.1:4000"] }]
   - job_name: graph-node
     static_configs: [{ targets: ["127.0.0.1:8040"] }]
+  - job_name: relay
+    static_configs: [{ targets: ["127.0.0.1:8546"] }]

@@ -9,6 +9,7 @@ import type { Feature } from "./feature.ts";
 import { feature as feeds } from "./feeds/index.ts";
 import { feature as formulas } from "./formulas/index.ts";
 import { builder } from "./graphql/index.ts";
+import { guardMutations } from "./graphql/mutations.ts";
 import { feature as identities } from "./identities/index.ts";
 import { feature as kyc } from "./kyc/index.ts";
 import { feature as monitoring } from "./monitoring/index.ts";
@@ -16,6 +17,7 @@ import { feature as offers } from "./offers/index.ts";
 import { feature as prices } from "./prices/index.ts";
 import { feature as roles } from "./roles/index.ts";
 import { feature as site } from "./site/index.ts";
+import { feature as status } from "./status/index.ts";
 import { feature as tokens } from "./tokens/index.ts";
 import { feature as webhooks } from "./webhooks/index.ts";
 // These add only types.
@@ -29,7 +31,6 @@ import "./setup/index.ts";
 import "./verifiers/index.ts";
 import "./smart-wallets/index.ts";
 import "./market/index.ts";
-import "./status/index.ts";
 
 /** Started in this order, and stopped in the reverse. */
 export const features: Feature[] = [
@@ -48,8 +49,9 @@ export const features: Feature[] = [
   corporateActions,
   documents,
   webhooks,
+  status,
   monitoring,
   site,
 ];
 
-export const schema: GraphQLSchema = builder.toSchema();
+export const schema: GraphQLSchema = guardMutations(builder.toSchema());

@@ -48,7 +48,7 @@ export function createServices(settings: Settings, log: Logger = createLogger(se
     settings,
     log,
     events,
-    rpc: createRpcClient(settings.rpcUrl),
+    rpc: createRpcClient(settings.rpcUrl, !settings.relayUrl),
     db: createDatabase(pools.writes),
     pools,
   };

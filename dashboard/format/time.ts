@@ -17,3 +17,11 @@ export function formatClock(iso: string): string {
 export function formatTime(iso: string): string {
   return `${formatDate(iso)}, ${formatClock(iso)} UTC`;
 }
+
+/** Rounded to its largest sensible unit. */
+export function formatDuration(seconds: number): string {
+  const sizes = Object.entries({ day: 86_400, hour: 3600, minute: 60 });
+  const [unit, size] = sizes.find(([, size]) => seconds / size >= 1.5) ?? ["second", 1];
+  const style = { style: "unit", unit, unitDisplay: "long", maximumFractionDigits: 0 } as const;
+  return new Intl.NumberFormat("en", style).format(seconds / size);
+}

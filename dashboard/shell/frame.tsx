@@ -3,7 +3,8 @@ import { Link, useLocation } from "wouter";
 import { useSession } from "../api/session.tsx";
 import { formatCount } from "../format/amounts.ts";
 import { formatTime } from "../format/time.ts";
-import { problemTexts, useStatus } from "../pages/status/use-status.ts";
+import { Holdups, SyncBar } from "../pages/status/sync.tsx";
+import { problemTexts, useRefreshAfterSync, useStatus } from "../pages/status/use-status.ts";
 import { AddressSearch } from "../pages/wallet/address-search.tsx";
 import { openKeyDialog } from "../ui/kyc.tsx";
 import { Untrusted } from "../ui/values.tsx";
@@ -51,7 +52,8 @@ export function Header({ keyName }: { keyName: string | null | undefined }): Rea
 function Pulse(): ReactNode {
   const { data, error } = useStatus();
   if (!data) return null;
-  const { healthy, indexedBlock, network } = data.status;
+  const { healthy, indexedBlock, network, sync } = data.status;
+  const position = indexedBlock === null ? "Not indexed" : `Block ${formatCount(indexedBlock)}`;
   return (
     <Link href="/status" className="pulse">
       <span className={`dot ${healthy && !error ? "good" : "warn"}`} />
@@ -60,20 +62,25 @@ function Pulse(): ReactNode {
           Demo<span className="long">, made-up data</span> ·
         </span>
       )}
-      {indexedBlock === null ? "Not indexed" : `Block ${formatCount(indexedBlock)}`}
+      {sync ? `Syncing, ${sync.percent}%` : position}
     </Link>
   );
 }
 
 export function StaleBanner(): ReactNode {
   const { data, error } = useStatus();
+  useRefreshAfterSync(data?.status);
   if (!data || (data.status.healthy && !error)) return null;
-  const { problems, indexedBlockTime } = data.status;
+  const { problems, indexedBlock, indexedBlockTime, sync, holdups } = data.status;
   return (
-    <div className="banner" role="alert">
-      <strong>This data may be out of date.</strong>{" "}
-      {error ? error.message : problems.map((problem) => problemTexts[problem]).join(" ")}
-      {indexedBlockTime && ` The last block known to be indexed is of ${formatTime(indexedBlockTime)}.`}
+    <div className="banner">
+      <div role="alert">
+        <strong>{indexedBlock === null ? "There is no data yet." : "This data may be out of date."}</strong>{" "}
+        {error ? error.message : problems.map((problem) => problemTexts[problem]).join(" ")}
+        {indexedBlockTime && ` The last block known to be indexed is of ${formatTime(indexedBlockTime)}.`}
+      </div>
+      {!error && sync && <SyncBar sync={sync} />}
+      {!error && <Holdups holdups={holdups} />}
     </div>
   );
 }

@@ -19,11 +19,15 @@ export function Empty({ children }: { children: ReactNode }): ReactNode {
 
 export function Failure({ error, retry }: { error: Error; retry?: () => unknown }): ReactNode {
   const known = error instanceof ApiError ? error : null;
+  // Before the first block it is no fault, and the banner says how the sync is going.
+  const waiting = known?.code === "INDEX_UNAVAILABLE";
   return (
-    <div className="notice bad failure" role="alert">
+    <div className={`notice failure ${waiting ? "plain" : "bad"}`} role={waiting ? "status" : "alert"}>
       <div>
         <bdi>{tame(error.message, 400)}</bdi>
-        {known?.code && <small>{[known.code, known.requestId].filter(Boolean).join(" · request ")}</small>}
+        {known?.code && !waiting && (
+          <small>{[known.code, known.requestId].filter(Boolean).join(" · request ")}</small>
+        )}
       </div>
       {retry && (
         <button type="button" onClick={() => retry()}>

@@ -1,3 +1,4 @@
+export { headTime } from "./block-times.ts";
 export { checkLayout } from "./check.ts";
 export { viaAddressIndex, viaReferenceIndex } from "./index-hints.ts";
 export { type ChainIndex, createChainIndexes } from "./indexes.ts";
@@ -9,11 +10,13 @@ export {
   isInFirstSync,
   qualifiedTable,
   readDeployments,
+  readEarliestBlock,
   readHead,
 } from "./layout.ts";
-export { type KycAsOf, type RecordDate, timeOf, viewAt } from "./record-date.ts";
+export { type KycAsOf, type RecordDate, timeOf, viewAt, withViewAt } from "./record-date.ts";
 export { rememberedAtHead } from "./remembered.ts";
 export { rpcUnavailable } from "./rpc.ts";
+export { RpcTurn } from "./rpc-turn.ts";
 export { SnapshotClosed } from "./snapshot.ts";
 export type * from "./tables.ts";
 export { batched, type Reader, type Seen, seen, View, withView } from "./view.ts";

@@ -61,6 +61,13 @@ export async function readHead(client: pg.ClientBase, subgraph: string): Promise
   return (await runPrepared<Head>(client, headQuery, [subgraph])).rows[0] ?? null;
 }
 
+/** The block from which the subgraph is indexed, known before its first block is. Null until it is deployed. */
+export async function readEarliestBlock(client: pg.ClientBase, subgraph: string): Promise<number | null> {
+  const query = `select d.earliest_block_number as block ${versionsOfSubgraph}
+    join subgraphs.deployment d on d.id = ds.id where s.name = $1 and v.id = s.current_version`;
+  return (await runPrepared<{ block: number }>(client, query, [subgraph])).rows[0]?.block ?? null;
+}
+
 /** The version in service, and the one that is syncing to replace it. */
 export async function readDeployments(
   client: pg.ClientBase | pg.Pool,
@@ -74,6 +81,11 @@ export async function readDeployments(
 export function blockTimeQuery(head: Head, column: "hash" | "number"): string {
   return `select distinct coalesce(data->'block'->>'timestamp', data->>'timestamp') as time
     from ${pg.escapeIdentifier(head.blockSchema)}.blocks where ${column} = $1`;
+}
+
+/** Reads the time of a block from one of its transfers. */
+export function transferTimeQuery({ deployment }: Head): string {
+  return `select timestamp as time from ${qualifiedTable(deployment, "transfer")} where "block$" = $1 limit 1`;
 }
 
 export function qualifiedTable(deployment: Deployment, table: ChainTable): string {

@@ -1,9 +1,11 @@
 import { BlockNotFoundError } from "viem";
+import { Deadline } from "../deadline.ts";
 import { CodedError } from "../errors.ts";
 import { blockTime } from "./block-times.ts";
 import { requireSettledKyc } from "./kyc-time.ts";
 import { rpcUnavailable } from "./rpc.ts";
-import { View } from "./view.ts";
+import { RpcTurn } from "./rpc-turn.ts";
+import { type Reader, View } from "./view.ts";
 
 export type KycAsOf = "CURRENT" | "RECORD_DATE";
 
@@ -27,6 +29,35 @@ export async function viewAt(head: View, { block, time, kycAsOf }: RecordDate): 
     if (moment.kycTime) await requireSettledKyc(head, moment.kycTime);
     return new View(head.reader, head.snapshot, moment);
   });
+}
+
+/** For a long read, such as an export. Only the search for its record date has a deadline and a turn at the RPC. */
+export async function withViewAt<Result>(
+  { services, caller, requestId }: Reader,
+  date: RecordDate,
+  read: (view: View) => Promise<Result>,
+): Promise<Result> {
+  const deadline = new Deadline(services.settings);
+  const rpcTurn = new RpcTurn(services, { canStartOver: true });
+  let head: View | undefined;
+  async function open(): Promise<View> {
+    head = await View.open({ services, caller, requestId, rpcTurn });
+    return deadline.bound(viewAt(head, date));
+  }
+  async function openInTurn(error: unknown): Promise<View> {
+    if (!rpcTurn.missed) throw error;
+    head?.snapshot.close();
+    await deadline.bound(rpcTurn.wait());
+    return open();
+  }
+  try {
+    const view = await open()
+      .catch(openInTurn)
+      .finally(() => rpcTurn.end());
+    return await read(view);
+  } finally {
+    head?.snapshot.close();
+  }
 }
 
 export function timeOf(view: View, block: number): Promise<number> {
@@ -70,9 +101,9 @@ async function lastBlockBy(view: View, time: Date): Promise<number> {
 }
 
 /** Only the chain can say whether the indexed head is the last block before a time, or the index lags. */
-async function nextBlockIsBy({ services, head }: View, seconds: number): Promise<boolean> {
+async function nextBlockIsBy({ rpc, head }: View, seconds: number): Promise<boolean> {
   try {
-    return (await services.rpc.getBlock({ blockNumber: BigInt(head.number + 1) })).timestamp <= seconds;
+    return (await rpc.getBlock({ blockNumber: BigInt(head.number + 1) })).timestamp <= seconds;
   } catch (error) {
     if (error instanceof BlockNotFoundError) return false;
     throw rpcUnavailable("to tell whether the index has reached that time");

@@ -1,9 +1,10 @@
 import { createPublicClient, http, type PublicClient } from "viem";
 import { CodedError } from "../errors.ts";
 
-export function createRpcClient(url: string): PublicClient {
+/** @param retry false for the relay, which has tried again itself before it reports a failure */
+export function createRpcClient(url: string, retry = true): PublicClient {
   return createPublicClient({
-    transport: http(url, { timeout: 5000, retryCount: 1, retryDelay: 100 }),
+    transport: http(url, { timeout: 5000, retryCount: retry ? 1 : 0, retryDelay: 100 }),
     // A contract could otherwise have the gateway fetch a URL of its choosing.
     ccipRead: false,
     cacheTime: 0,

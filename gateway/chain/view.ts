@@ -1,12 +1,14 @@
 import DataLoader from "dataloader";
 import type { CompiledQuery, Kysely } from "kysely";
 import { LRUCache } from "lru-cache";
+import type { PublicClient } from "viem";
 import { type Caller, requireRole } from "../access/caller.ts";
 import { kyselyOver, type Tables } from "../database/index.ts";
 import { CodedError } from "../errors.ts";
 import type { Services } from "../services.ts";
 import { headTime } from "./block-times.ts";
 import { entityTablesIn, type Head, scopeToBlock } from "./layout.ts";
+import type { RpcTurn } from "./rpc-turn.ts";
 import { Snapshot } from "./snapshot.ts";
 import type { ChainTables } from "./tables.ts";
 
@@ -15,6 +17,8 @@ export interface Reader {
   services: Services;
   caller: Caller;
   requestId: string;
+  /** Without one, each snapshot takes its own. */
+  rpcTurn?: RpcTurn;
 }
 
 export interface Moment {
@@ -52,7 +56,7 @@ export class View {
 
   /** Opens a snapshot at the indexed head. The caller closes `view.snapshot`. */
   static async open(reader: Reader): Promise<View> {
-    const snapshot = await Snapshot.open(reader.services);
+    const snapshot = await Snapshot.open(reader.services, reader.rpcTurn);
     try {
       const indexedTime = snapshot.head && (await headTime(reader.services, snapshot, snapshot.head));
       const now = Math.max(Math.floor(Date.now() / 1000), indexedTime ?? 0);
@@ -69,6 +73,11 @@ export class View {
 
   get services(): Services {
     return this.reader.services;
+  }
+
+  /** While a snapshot is open, call the chain through this and never through `services.rpc`. */
+  get rpc(): PublicClient {
+    return this.snapshot.rpc;
   }
 
   get head(): Head {

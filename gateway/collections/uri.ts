@@ -34,7 +34,7 @@ export async function readUri(row: Seen<Located>): Promise<string | null> {
     throw new CodedError("LIMIT_EXCEEDED", `A request may ask for \`liveUri\` at most ${maxLiveUris} times.`);
   }
   try {
-    const uri = await view.services.rpc.readContract({
+    const uri = await view.rpc.readContract({
       abi,
       address: row.collection,
       functionName: row.standard === "ERC721" ? "tokenURI" : "uri",

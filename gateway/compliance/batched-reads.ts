@@ -48,7 +48,7 @@ async function callTogether(view: View, reads: string[]): Promise<[string, unkno
   // By hash where it is known: during a reorg the number names a block that the index has not seen.
   const block =
     view.block === view.head.number ? { blockHash: view.head.hash } : { blockNumber: BigInt(view.block) };
-  const [delivery, ...results] = await view.services.rpc.multicall({
+  const [delivery, ...results] = await view.rpc.multicall({
     contracts,
     deployless: true,
     batchSize: 0,

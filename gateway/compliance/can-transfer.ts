@@ -70,7 +70,7 @@ builder.queryField("canTransfer", (t) =>
       if (!(await tokens.load(view, transfer.token))) {
         throw new CodedError("NOT_FOUND", `${transfer.token} is not an indexed token.`);
       }
-      const reader = await ContractReader.atHead(view.services.rpc);
+      const reader = await ContractReader.atHead(view.rpc);
       return {
         ...transfer,
         view,

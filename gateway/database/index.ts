@@ -9,6 +9,7 @@ export {
   runMigrations,
 } from "./migrate.ts";
 export {
+  abandonConnection,
   createDatabase,
   createPool,
   type Database,

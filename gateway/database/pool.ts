@@ -95,6 +95,15 @@ export function gatherWrites(client: pg.PoolClient): void {
   process.nextTick(() => stream.uncork());
 }
 
+/** Gives up on a connection and on the statements that it has been sent, which PostgreSQL would otherwise finish. */
+export function abandonConnection(client: pg.PoolClient, other: pg.Pool): void {
+  const { connection, processID } = client as unknown as pg.Client & { processID: number };
+  connection.stream.destroy();
+  client.release(true);
+  // If this fails too, the statement timeout ends them.
+  other.query("select pg_cancel_backend($1)", [processID]).catch(() => {});
+}
+
 /** A Kysely whose statements all go to one function. */
 export function kyselyOver<Schema>(run: (query: CompiledQuery) => Promise<unknown[]>): Kysely<Schema> {
   const connection: DatabaseConnection = {

@@ -1,7 +1,7 @@
 import type { Hex } from "viem";
 import { requireRole } from "../access/index.ts";
 import { audit } from "../audit/index.ts";
-import { type RecordDate, type View, viewAt, withView } from "../chain/index.ts";
+import { type RecordDate, type View, withViewAt } from "../chain/index.ts";
 import { type Cell, sendCsv } from "../csv/index.ts";
 import { CodedError } from "../errors.ts";
 import { parseAddress, parseDateTime } from "../graphql/index.ts";
@@ -86,8 +86,7 @@ export function tableRoute<Row extends { view: View; account: Hex }>(table: Wall
         requireWholeRegister(caller);
       }
 
-      await withView(exchange, async (head) => {
-        const view = await viewAt(head, recordDateOf(query));
+      await withViewAt(exchange, recordDateOf(query), async (view) => {
         const token = await tokenAsked(view, query.get("token"));
         const rows = table.pages({ view, token, partial });
         const asOf = [view.block, ...(withKyc ? [view.moment.kycTime ?? kycNow(view)] : [])];

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ExecutionResult } from "graphql";
+import { Deadline } from "../deadline.ts";
 import { CodedError, snapshotOvertaken as reason } from "../errors.ts";
 import type { RequestInfo } from "./context.ts";
 import { executeOperation, type Operation } from "./operation.ts";
@@ -15,8 +16,9 @@ export function indexMoved(): CodedError {
 
 /** Executes a query or a mutation. A query whose snapshot was overtaken is run again in a new one. */
 export async function answerOperation(operation: Operation, request: RequestInfo): Promise<ExecutionResult> {
+  const deadline = new Deadline(request.services.settings);
   for (let attempt = 1; ; attempt++) {
-    const result = await executeOperation(operation, request);
+    const result = await executeOperation(operation, request, { deadline });
     const overtaken = result.errors?.some((error) => error.extensions.reason === reason);
     if (!overtaken || operation.definition.operation !== "query" || attempt === attempts) return result;
     if (attempt > 2) await sleep(Math.random() * 20 * attempt);

@@ -9,7 +9,8 @@ import {
   Kind,
   type OperationDefinitionNode,
 } from "graphql";
-import type { View } from "../chain/index.ts";
+import { RpcTurn, type View } from "../chain/index.ts";
+import { Deadline } from "../deadline.ts";
 import { CodedError, type ErrorCode } from "../errors.ts";
 import { Context, type RequestInfo } from "./context.ts";
 import { checkOperationSize, type OperationSize } from "./operation-size.ts";
@@ -54,30 +55,93 @@ export function prepareOperation(args: ExecutionArgs, { requestId }: RequestInfo
 /** One refusal usually repeats for every row of a page. */
 const maxErrors = 100;
 
-/**
- * Executes a query, a mutation, or one payload of a subscription (whose event is the root value), in a
- * snapshot of its own that the result's `extensions` name.
- */
+export interface ExecutionOptions {
+  /** The event of a subscription's payload. */
+  rootValue?: unknown;
+  /** By default it is counted from now. */
+  deadline?: Deadline;
+  /** Called if the execution comes to need the RPC. */
+  onRpc?: () => void;
+}
+
+interface Execution {
+  outcome: ExecutionResult;
+  views: View[];
+  saved: string[];
+}
+
+async function runInSnapshot(
+  operation: Operation,
+  request: RequestInfo,
+  rootValue: unknown,
+  bounds: { rpcTurn: RpcTurn; deadline: Deadline },
+): Promise<Execution> {
+  const context = new Context(request, operation.maxRows, bounds);
+  async function run(): Promise<Execution> {
+    let outcome: ExecutionResult;
+    let views: View[];
+    try {
+      outcome = await runOperation(operation, rootValue, context);
+    } finally {
+      views = await context.close();
+    }
+    const overflow = context.overflow ?? refuseIfTooLong(outcome.data);
+    return {
+      outcome: overflow ? { data: null, errors: [overflow] } : outcome,
+      views,
+      saved: [...context.saved],
+    };
+  }
+  // The context applies the deadline to a mutation, between its writes.
+  if (operation.definition.operation === "mutation") return run();
+  return bounds.deadline.bound(run()).catch((error: Error) => {
+    context.abandon(error);
+    throw error;
+  });
+}
+
+/** A read that finds no turn at the RPC waits for one, and then starts over in a new snapshot. */
+async function runInTime(
+  operation: Operation,
+  request: RequestInfo,
+  options: ExecutionOptions,
+): Promise<Execution> {
+  const { settings } = request.services;
+  const type = operation.definition.operation;
+  const rpcTurn = new RpcTurn(request.services, {
+    canStartOver: type !== "mutation",
+    onFirstCall: options.onRpc,
+  });
+  const run = (deadline: Deadline): Promise<Execution> =>
+    runInSnapshot(operation, request, options.rootValue, { rpcTurn, deadline });
+  try {
+    const deadline = options.deadline ?? new Deadline(settings);
+    const first = await run(deadline);
+    if (!rpcTurn.missed) return first;
+    // One block wakes every stream at once, and none should end for being last in line.
+    await (type === "subscription" ? rpcTurn.wait() : deadline.bound(rpcTurn.wait()));
+    return await run(type === "subscription" ? new Deadline(settings) : deadline);
+  } catch (error) {
+    if (error instanceof CodedError)
+      return { outcome: { data: null, errors: [error] }, views: [], saved: [] };
+    throw error;
+  } finally {
+    rpcTurn.end();
+  }
+}
+
+/** Executes a query, a mutation or one subscription payload, in a snapshot of its own that `extensions` name. */
 export async function executeOperation(
   operation: Operation,
   request: RequestInfo,
-  rootValue?: unknown,
+  options: ExecutionOptions = {},
 ): Promise<ExecutionResult> {
   const started = performance.now();
-  const context = new Context(request, operation.maxRows);
-  let outcome: ExecutionResult;
-  let views: View[];
-  try {
-    outcome = await runOperation(operation, rootValue, context);
-  } finally {
-    views = await context.close();
-  }
-  const overflow = context.overflow ?? refuseIfTooLong(outcome.data);
-  if (overflow) outcome = { data: null, errors: [overflow] };
+  const { outcome, views, saved } = await runInTime(operation, request, options);
 
   const result: ExecutionResult = { data: outcome.data };
   if (outcome.errors)
-    result.errors = outcome.errors.slice(0, maxErrors).map((error) => presentError(error, request));
+    result.errors = outcome.errors.slice(0, maxErrors).map((error) => presentError(error, request, saved));
   const head = views.at(-1)?.snapshot.head;
   if (head)
     result.extensions = { block: { number: head.number, hash: head.hash }, deployment: head.deployment.hash };

@@ -71,8 +71,17 @@ export function payloadMaker(
 ): (event: unknown) => Promise<Payload> {
   const identity = identityOf(operation, request);
 
+  /** One that needs the RPC has a turn there instead, so that a slow RPC does not hold up the other streams. */
+  function executeInTurn(rootValue: unknown): Promise<ExecutionResult> {
+    return new Promise((resolve) => {
+      const begin = (leave: () => void): void =>
+        resolve(executeOperation(operation, request, { rootValue, onRpc: leave }).finally(leave));
+      void inTurn(request.services, () => new Promise<void>(begin));
+    });
+  }
+
   async function execute(event: unknown): Promise<Executed> {
-    const result = await inTurn(request.services, () => executeOperation(operation, request, event));
+    const result = await executeInTurn(event);
     const outage = result.errors?.find((error) => error.extensions.code === "DATABASE_UNAVAILABLE");
     if (outage) throw new CodedError("DATABASE_UNAVAILABLE", outage.message);
     return { result, json: JSON.stringify(result) };

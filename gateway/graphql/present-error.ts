@@ -36,10 +36,17 @@ function located(source: unknown, message: string, extensions: Record<string, un
   return Object.assign(error, { toJSON: () => json });
 }
 
-/** An error raised during execution, as the caller sees it. */
-export function presentError(error: unknown, audience: ErrorAudience): GraphQLError {
+/**
+ * An error raised during execution, as the caller sees it.
+ *
+ * @param saved the request's mutations that took effect. An error can wipe their results from the response.
+ */
+export function presentError(error: unknown, audience: ErrorAudience, saved: string[] = []): GraphQLError {
   const { message, extensions } = explain(error, audience);
-  return located(error, message, { ...extensions, requestId: audience.requestId });
+  const details = { ...extensions, requestId: audience.requestId };
+  if (saved.length === 0) return located(error, message, details);
+  const warning = extensions.retryable ? " The mutations named in `saved` took effect all the same." : "";
+  return located(error, message + warning, { ...details, saved });
 }
 
 /**

@@ -1,20 +1,14 @@
-import { type Head, readHead } from "../chain/index.ts";
 import { perGateway, type Services } from "../services.ts";
+import { type IndexState, readIndex } from "../status/index.ts";
 
-/** `head` is null while nothing is indexed. */
-export type Probe = { databaseUp: true; head: Head | null } | { databaseUp: false; head: null };
+export type Probe = IndexState & { databaseUp: boolean };
 
 /** Shorter than a scrape's or a probe's own timeout, so that a silent database is reported, not waited for. */
 const timeoutMs = 3000;
-const down: Probe = { databaseUp: false, head: null };
+const down: Probe = { databaseUp: false, head: null, headTime: null, earliestBlock: null };
 
-async function probe({ pools, settings }: Services): Promise<Probe> {
-  const client = await pools.writes.connect();
-  try {
-    return { databaseUp: true, head: await readHead(client, settings.subgraph) };
-  } finally {
-    client.release();
-  }
+async function probe(services: Services): Promise<Probe> {
+  return { databaseUp: true, ...(await readIndex(services, services.pools.writes)) };
 }
 
 const inFlight = perGateway((): { probe?: Promise<Probe> } => ({}));

@@ -1,6 +1,6 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import { perGateway, type Services } from "../services.ts";
-import { indexingStatus } from "../status/index.ts";
+import { allProblems, judge, observe } from "../status/index.ts";
 import type { Probe } from "./health.ts";
 
 type Labels = Record<string, string>;
@@ -58,7 +58,8 @@ export const trafficMetrics = perGateway(({ events }): Registry => {
 });
 
 /** The state of the pools, the index and the services around it, as of now. */
-export async function stateMetrics(services: Services, { databaseUp, head }: Probe): Promise<Registry> {
+export async function stateMetrics(services: Services, probe: Probe): Promise<Registry> {
+  const { databaseUp, head } = probe;
   const registry = new Registry();
   const pools = Object.entries(services.pools);
   addGauge(
@@ -80,7 +81,8 @@ export async function stateMetrics(services: Services, { databaseUp, head }: Pro
     ...pools.map(([pool, { waitingCount }]): [number, Labels] => [waitingCount, { pool }]),
   );
 
-  const { chainHead, lagBlocks, problems } = await indexingStatus(services, head);
+  const observed = await observe(services, probe);
+  const { chainHead, lagBlocks, lagSeconds, sync, problems } = judge(services, observed, head);
   addGauge(
     registry,
     "dependency_up",
@@ -91,6 +93,7 @@ export async function stateMetrics(services: Services, { databaseUp, head }: Pro
       services.settings.graphNodeUrl ? !problems.includes("INDEXER_UNREACHABLE") : null,
       { dependency: "graph-node" },
     ],
+    [observed.relay?.answers, { dependency: "relay" }],
   );
   addGauge(registry, "subgraph_indexed", "Whether the subgraph has a block.", [
     databaseUp ? head !== null : null,
@@ -100,5 +103,21 @@ export async function stateMetrics(services: Services, { databaseUp, head }: Pro
   addGauge(registry, "indexed_block", "The block that answers describe.", [head?.number]);
   addGauge(registry, "chain_head_block", "The chain's latest known block.", [chainHead]);
   addGauge(registry, "index_lag_blocks", "Blocks by which the index trails the chain.", [lagBlocks]);
+  addGauge(registry, "index_lag_seconds", "How long the oldest block that is not indexed has waited.", [
+    lagSeconds,
+  ]);
+  addGauge(registry, "sync_progress_ratio", "The share of the blocks that the sync has passed.", [
+    sync && sync.percent / 100,
+  ]);
+  addGauge(registry, "sync_seconds_left", "An estimate of when the sync will end.", [sync?.secondsLeft]);
+  addGauge(
+    registry,
+    "status_problem",
+    "Whether `status` reports the problem.",
+    ...allProblems.map((problem): [boolean | null, Labels] => [
+      databaseUp ? problems.includes(problem) : null,
+      { problem },
+    ]),
+  );
   return registry;
 }

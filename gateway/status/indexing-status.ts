@@ -1,75 +1,79 @@
-import { toHex } from "viem";
-import type { Head } from "../chain/index.ts";
-import { perGateway, type Services } from "../services.ts";
+import { type Head, isInFirstSync } from "../chain/index.ts";
+import type { Services } from "../services.ts";
+import type { Observation } from "./observe.ts";
+import type { SyncProgress } from "./progress.ts";
+import type { Holdup } from "./relay-state.ts";
+import { historyOf } from "./watch.ts";
 
-export type Problem =
-  "NOT_INDEXED" | "SUBGRAPH_FAILED" | "BEHIND" | "FORKED" | "RPC_UNREACHABLE" | "INDEXER_UNREACHABLE";
+export const allProblems = [
+  "NOT_INDEXED",
+  "SUBGRAPH_FAILED",
+  "BEHIND",
+  "FORKED",
+  "RPC_BEHIND",
+  "RPC_UNREACHABLE",
+  "INDEXER_UNREACHABLE",
+] as const;
+
+export type Problem = (typeof allProblems)[number];
 
 export interface IndexingStatus {
   head: Head | null;
   chainHead: number | null;
   lagBlocks: number | null;
+  lagSeconds: number | null;
+  sync: SyncProgress | null;
+  holdups: Holdup[];
   problems: Problem[];
 }
 
-export const maxLagBlocks = 10;
-const probeTimeoutMs = 2000;
+/** Decides where seconds cannot: with no times from the RPC, or in a first sync of blocks that were mined at once. */
+const maxLagBlocks = 10;
 
-const underWay = perGateway(() => new Map<string, Promise<unknown>>());
+function chainHeadOf({ chain, relay }: Observation, head: Head | null): number | null {
+  if (!chain) return relay?.head ?? head?.chainHead ?? null;
+  // The index may have moved on since the RPC was asked.
+  return chain.relation === "same" ? Math.max(chain.latest, head?.number ?? 0) : chain.latest;
+}
 
-/** Callers that ask the same while a probe is under way share it. One that fails or hangs gives undefined. */
-function probe<Result>(
-  services: Services,
-  question: string,
-  ask: () => Promise<Result>,
-): Promise<Result | undefined> {
-  const probes = underWay(services);
-  if (!probes.has(question)) {
-    const answer = new Promise((resolve) => {
-      const timer = setTimeout(resolve, probeTimeoutMs);
-      ask()
-        .then(resolve, () => resolve(undefined))
-        .finally(() => clearTimeout(timer));
-    });
-    probes.set(
-      question,
-      answer.finally(() => probes.delete(question)),
-    );
+function lagSecondsOf(services: Services, { chain }: Observation, head: Head | null): number | null {
+  if (!head || !chain || (chain.latest < head.number && chain.relation !== "same")) return null;
+  const { sightings } = historyOf(services);
+  if (chain.latest <= head.number) {
+    sightings.clear();
+    return 0;
   }
-  return probes.get(question) as Promise<Result | undefined>;
+  const now = performance.now();
+  sightings.note(chain.latest, now);
+  if (chain.backlogSeconds === null) return null;
+  return Math.max(chain.backlogSeconds, sightings.secondsWaited(head.number, now));
 }
 
-async function askChain({ rpc }: Services, head: Head | null): Promise<{ latest: number; forked: boolean }> {
-  const once = { retryCount: 0 };
-  const [latest, indexed] = await Promise.all([
-    rpc.request({ method: "eth_blockNumber" }, once),
-    head && rpc.request({ method: "eth_getBlockByNumber", params: [toHex(head.number), false] }, once),
-  ]);
-  return { latest: Number(latest), forked: indexed?.hash !== head?.hash };
-}
-
-async function askIndexer({ settings: { graphNodeUrl } }: Services): Promise<true> {
-  if (graphNodeUrl)
-    await (await fetch(graphNodeUrl, { signal: AbortSignal.timeout(probeTimeoutMs) })).arrayBuffer();
-  return true;
-}
-
-/** Asks the RPC for the head, because graph-node's own record of it stands still when graph-node does. */
-export async function indexingStatus(services: Services, head: Head | null): Promise<IndexingStatus> {
-  const [chain, indexerAnswers] = await Promise.all([
-    probe(services, `chain ${head?.hash}`, () => askChain(services, head)),
-    probe(services, "indexer", () => askIndexer(services)),
-  ]);
-  const chainHead = chain?.latest ?? head?.chainHead ?? null;
+/** @param head of the snapshot that the answer describes, which may be later than the one observed */
+export function judge(services: Services, observed: Observation, head: Head | null): IndexingStatus {
+  const { index, chain, relay } = observed;
+  const chainHead = chainHeadOf(observed, head);
   const lagBlocks = head && chainHead !== null ? Math.max(0, chainHead - head.number) : null;
+  const lagSeconds = lagSecondsOf(services, observed, head);
+  const byBlocks = head !== null && (lagSeconds === null || isInFirstSync(head));
   const found: Record<Problem, boolean> = {
     NOT_INDEXED: !head,
     SUBGRAPH_FAILED: head?.failed ?? false,
-    BEHIND: (lagBlocks ?? 0) > maxLagBlocks,
-    FORKED: chain?.forked ?? false,
+    BEHIND:
+      (lagSeconds ?? 0) > services.settings.maxLagSeconds || (byBlocks && (lagBlocks ?? 0) > maxLagBlocks),
+    FORKED: chain?.relation === "forked",
+    RPC_BEHIND: chain?.relation === "trailing",
     RPC_UNREACHABLE: !chain,
-    INDEXER_UNREACHABLE: !indexerAnswers,
+    INDEXER_UNREACHABLE: !observed.indexerAnswers,
   };
-  const problems = (Object.keys(found) as Problem[]).filter((problem) => found[problem]);
-  return { head, chainHead, lagBlocks, problems };
+
+  const startBlock = head?.earliestBlock ?? index.earliestBlock;
+  let sync: SyncProgress | null = null;
+  if ((found.NOT_INDEXED || found.BEHIND) && startBlock !== null && chainHead !== null) {
+    const position = { startBlock, indexed: head?.number ?? null, scanned: relay?.scanned ?? null };
+    sync = historyOf(services).meter.measure(position, chainHead, performance.now());
+    if (found.SUBGRAPH_FAILED || found.INDEXER_UNREACHABLE) sync.secondsLeft = null;
+  }
+  const problems = allProblems.filter((problem) => found[problem]);
+  return { head, chainHead, lagBlocks, lagSeconds, sync, holdups: relay?.holdups ?? [], problems };
 }

@@ -65,9 +65,7 @@ const Transaction = builder.objectRef<Progress>("Transaction").implement({
         nullable: true,
         description: "Why it failed. Null unless it is REVERTED.",
         resolve: ({ view, status, transaction, block }) =>
-          status === "REVERTED" && transaction && block
-            ? findRevert(view.services.rpc, transaction, block)
-            : null,
+          status === "REVERTED" && transaction && block ? findRevert(view.rpc, transaction, block) : null,
       }),
     };
   },

@@ -25,17 +25,15 @@ function undefinedIfAbsent(error: unknown): undefined {
 }
 
 /** Having reached a block's number is not enough: just after a reorg the index is still on the old branch. */
-async function indexHolds({ services, snapshot: { head } }: View, block: bigint): Promise<boolean> {
+async function indexHolds({ rpc, snapshot: { head } }: View, block: bigint): Promise<boolean> {
   if (!head || block > head.number) return false;
-  const canonical = await services.rpc
-    .getBlock({ blockNumber: BigInt(head.number) })
-    .catch(undefinedIfAbsent);
+  const canonical = await rpc.getBlock({ blockNumber: BigInt(head.number) }).catch(undefinedIfAbsent);
   return canonical?.hash === head.hash;
 }
 
 export async function progressOf(view: View, hash: Hex): Promise<Progress> {
   requireRole(view.caller, "CHAIN_READ");
-  const { rpc } = view.services;
+  const { rpc } = view;
   const [transaction, receipt] = await Promise.all([
     rpc.getTransaction({ hash }).catch(undefinedIfAbsent),
     rpc.getTransactionReceipt({ hash }).catch(undefinedIfAbsent),

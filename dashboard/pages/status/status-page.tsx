@@ -1,12 +1,13 @@
 import type { ReactNode } from "react";
 import { useAccess } from "../../api/access.ts";
 import { formatCount } from "../../format/amounts.ts";
-import { formatTime } from "../../format/time.ts";
+import { formatDuration, formatTime } from "../../format/time.ts";
 import type { StatusProblem } from "../../generated/operations.ts";
 import { Badge, Fact, Facts, Page, Panel } from "../../ui/layout.tsx";
 import { Loaded } from "../../ui/states.tsx";
 import { Untrusted } from "../../ui/values.tsx";
-import { problemTexts, useStatus } from "./use-status.ts";
+import { Holdups } from "./sync.tsx";
+import { problemTexts, type Status, useStatus } from "./use-status.ts";
 
 const checks: Record<StatusProblem, string> = {
   NOT_INDEXED: "Subgraph",
@@ -15,10 +16,17 @@ const checks: Record<StatusProblem, string> = {
   FORKED: "Same chain",
   INDEXER_UNREACHABLE: "graph-node",
   RPC_UNREACHABLE: "Chain RPC",
+  RPC_BEHIND: "RPC's head",
 };
 
 function count(value: number | null): string | null {
   return value === null ? null : formatCount(value);
+}
+
+function stateOf({ healthy, sync, problems }: Status): string {
+  if (healthy) return "Healthy";
+  const onlySyncing = problems.every((problem) => problem === "BEHIND" || problem === "NOT_INDEXED");
+  return sync && onlySyncing ? "Syncing" : "Needs attention";
 }
 
 export function StatusPage(): ReactNode {
@@ -32,10 +40,13 @@ export function StatusPage(): ReactNode {
         {({ status }) => (
           <>
             <Facts strip>
-              <Fact label="State">{status.healthy ? "Healthy" : "Needs attention"}</Fact>
+              <Fact label="State">{stateOf(status)}</Fact>
               <Fact label="Indexed block">{count(status.indexedBlock)}</Fact>
               <Fact label="Chain head">{count(status.chainHead)}</Fact>
               <Fact label="Blocks behind">{count(status.lagBlocks)}</Fact>
+              <Fact label="Time behind">
+                {status.lagSeconds === null ? null : formatDuration(status.lagSeconds)}
+              </Fact>
             </Facts>
             <div className="columns">
               <Panel title="Checks">
@@ -51,6 +62,11 @@ export function StatusPage(): ReactNode {
                       )}
                     </Fact>
                   ))}
+                  {status.holdups.length > 0 && (
+                    <Fact label="Held up by">
+                      <Holdups holdups={status.holdups} />
+                    </Fact>
+                  )}
                 </Facts>
               </Panel>
               <Panel title="Index">
