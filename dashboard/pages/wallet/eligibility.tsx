@@ -22,7 +22,7 @@ const topicTexts: Record<TopicStatus, string> = {
   REVOKED: "The issuer has revoked the claim.",
   SIGNING_KEY_REMOVED: "The key that signed the claim is no longer the issuer's.",
   REJECTED_BY_ISSUER: "The issuer refused the claim when it was last asked.",
-  UNCHECKED: "The issuer has not been asked",
+  UNCHECKED: "The issuer has not been asked about the claim.",
 };
 
 /** Both panels are about one security: that of the URL, or else one that the wallet holds. */
