@@ -19,6 +19,7 @@ afterAll(provider.stop);
 const stretched = (block) => Math.ceil((block * blocks) / mined);
 const dateOf = async (contract) => stretched(await firstBlockOf(chain, contract));
 const reader = () => connect([provider.url]);
+const narrow = { blocks: 10, wording: "alchemy" } as const;
 const starts = ({ sources }) => sources.map(({ kind, startBlock }) => [kind, startBlock]);
 
 beforeEach(() => {
@@ -33,19 +34,34 @@ beforeEach(() => {
 });
 
 describe("init", () => {
-  test.each([["any width", undefined, 200]])(
-    "finds the oldest identity where a log query may have %s",
-    async (_, logLimits, requests) => {
-      provider.set({ logLimits });
-      const found = await findSources(reader(), [fund.token.address]);
-      expect(starts(found)).toEqual([
-        ["identity-factory", await dateOf(veteran)],
-        ["trex-factory", await dateOf(platform.factory)],
-      ]);
-      expect(found.warnings).toEqual([]);
-      expect(provider.counts.total).toBeLessThan(requests);
-    },
-  );
+  test.each([
+    ["any width", undefined, 200],
+    ["10,000 blocks", { blocks: 10_000, wording: "infura" } as const, 600],
+  ])("finds the oldest identity where a log query may have %s", async (_, logLimits, requests) => {
+    provider.set({ logLimits });
+    const found = await findSources(reader(), [fund.token.address]);
+    expect(starts(found)).toEqual([
+      ["identity-factory", await dateOf(veteran)],
+      ["trex-factory", await dateOf(platform.factory)],
+    ]);
+    expect(found.warnings).toEqual([]);
+    expect(provider.counts.total).toBeLessThan(requests);
+  });
+
+  test.each([
+    ["a factory's token", fund, "trex-factory"],
+    ["a token with no factory", note, "token"],
+  ])("scans no logs at 10 blocks a query, and says what it may miss: %s", async (_, { token }, kind) => {
+    provider.set({ logLimits: narrow });
+    const found = await findSources(reader(), [token.address]);
+    expect(starts(found)).toEqual([
+      ["identity-factory", await dateOf(veteran)],
+      [kind, expect.any(Number)],
+    ]);
+    expect(found.warnings).toEqual([expect.stringContaining("searched by contract calls")]);
+    expect(provider.counts.byMethod.eth_getLogs).toBeLessThan(20);
+    expect(provider.counts.total).toBeLessThan(300);
+  });
 
   test("names the cause where there is no archive", async () => {
     provider.set({ archive: false });
@@ -79,7 +95,7 @@ describe("an omitted start block", () => {
     expect((await check(factories)).sources.map(({ startBlock }) => startBlock)).toEqual([block, block]);
   });
 
-  test("is the same at any head", async () => {
+  test("is the same at any head, under any limits and through lost requests", async () => {
     const { sources } = await check([token, ...factories]);
     for (const head of [await dateOf(fund.token), stretched(beforeVeteran)]) {
       const whole = reader();
@@ -88,6 +104,10 @@ describe("an omitted start block", () => {
       const found = await check([token, ...factories], { chain: { logs: whole.logs, request } });
       expect(found).toMatchObject({ sources, warnings: [] });
     }
+    provider.set({ logLimits: narrow, lose: { share: 0.05, how: ["5xx", "dropped", "error"] } });
+    provider.resetCounts();
+    expect((await check([...factories, token].reverse())).sources).toEqual(expect.arrayContaining(sources));
+    expect(provider.counts.lost).toBeGreaterThan(0);
   });
 
   test("needs an archive the first time only", async () => {
