@@ -62,9 +62,18 @@ export async function init({ addresses: given, rpcUrls, config, maxLogQueries }:
   onFile(config, () => checkWritable(config));
 
   const reporter = new Reporter();
-  const findings = await reporter.step("Look up the contracts", (progress) =>
-    findSources(connect(rpcUrls), addresses, { maxLogQueries, progress }),
-  );
+  const findings = await reporter.step("Look up the contracts", async (progress) => {
+    const chain = connect(rpcUrls);
+    try {
+      await chain.checkProviders(reporter.warn);
+      return await findSources(chain, addresses, { maxLogQueries, progress });
+    } catch (error) {
+      // Even the origin stays out: some providers put the key in the host's name.
+      if (error instanceof CommandError)
+        error.message = error.message.replace(/\b(http|ws)s?:\/\/\S+/g, "its URL");
+      throw error;
+    }
+  });
   const { chainId, head, sources, warnings } = findings;
   if (sources.length > maxSources) {
     const message = `These contracts make ${sources.length} sources, and a config may list at most ${maxSources}.`;

@@ -17,12 +17,14 @@ const token = fund.token.address;
 
 async function init(args, { cwd = scratchDir(), env = {} } = {}) {
   const result = await runCadastre(["init", ...args], { cwd, env });
-  expect(result.stdout + result.stderr).not.toContain(PROVIDER_KEY);
+  for (const secret of [PROVIDER_KEY, new URL(provider.url).host]) {
+    expect(result.stdout + result.stderr).not.toContain(secret);
+  }
   return { ...result, cwd, files: readdirSync(cwd) };
 }
 
 test.concurrent("writes a commented config that names the network, and not the RPC", async () => {
-  const env = { CADASTRE_RPC_URL: ` ${provider.url}\n${provider.wsUrl} ` };
+  const env = { CADASTRE_RPC_URL: ` ${provider.wsUrl}\n${provider.url} ` };
   const { code, stdout, cwd } = await init([getAddress(token), token, "--config", "my fund.yaml"], { env });
   expect(code).toBe(0);
   expect(stdout).toContain("npm start -- --rpc URL --config 'my fund.yaml'");
@@ -34,7 +36,7 @@ test.concurrent("writes a commented config that names the network, and not the R
   );
   const text = readFileSync(path, "utf8");
   expect(text).toContain(`# It made ${getAddress(token)}`);
-  expect(text + stdout).not.toContain("127.0.0.1");
+  expect(text).not.toContain("127.0.0.1");
 });
 
 test.concurrent("never overwrites a file", async () => {
@@ -54,6 +56,13 @@ test.concurrent("says what is wrong with each address, and writes nothing", asyn
     expect.stringContaining(`${addresses[2]} is a contract of no known kind`),
     expect.stringMatching(`${addresses[3]} .* it is an identity registry`),
   ]);
+});
+
+test.concurrent("names a wrong key, and providers of different chains", async () => {
+  const wrongKey = await init([token, "--rpc", `${provider.url}x`]);
+  expect(wrongKey).toMatchObject({ code: 3, stderr: expect.stringContaining("Check the key"), files: [] });
+  const twoChains = await init([token, "--rpc", provider.url, "--rpc", chain.url]);
+  expect(twoChains).toMatchObject({ code: 2, stderr: expect.stringContaining("another chain"), files: [] });
 });
 
 test.concurrent.each([
