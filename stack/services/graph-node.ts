@@ -47,9 +47,6 @@ export interface GraphNode extends Service {
 /** What graph-node inherits: its own settings, and what it needs to reach an RPC provider. */
 const inherited = /^(GRAPH_|ETHEREUM_|SSL_CERT_|(https?|all|no)_proxy$)/i;
 
-/** The name that gnd gives to the subgraph below. */
-export const idleSubgraph = "subgraph-0";
-
 /**
  * gnd insists on a manifest, and indexes it anew at every start. This one reads no logs; real
  * subgraphs arrive through the admin port and survive restarts.

@@ -1,6 +1,6 @@
 export { type Anvil, type AnvilOptions, startAnvil } from "./anvil.ts";
 export { graphNodeBinary } from "./binaries.ts";
-export { type GraphNode, type GraphNodeOptions, idleSubgraph, startGraphNode } from "./graph-node.ts";
+export { type GraphNode, type GraphNodeOptions, startGraphNode } from "./graph-node.ts";
 export { graphNodeSettings, settingsBehindRelay } from "./graph-node-settings.ts";
 export { repeatHeadNotifications } from "./head-notifications.ts";
 export { gatewayNames } from "./hosts.ts";

@@ -7,13 +7,11 @@ import { readRelaySettings } from "../relay/settings.ts";
 import {
   type GraphNode,
   type Ipfs,
-  idleSubgraph,
   type RelayService,
   repeatHeadNotifications,
   settingsBehindRelay,
   startGraphNode,
 } from "../services/index.ts";
-import { waitFor } from "../wait.ts";
 import { dropIndex, graphNodeDatabaseUrl, readStoredIndex } from "./index-database.ts";
 import type { OwnChain } from "./own-chain.ts";
 import { reasonToRebuild } from "./resume.ts";
@@ -105,11 +103,6 @@ export async function startIndexer(
     if (inService && inService !== hash) await callAdmin(adminUrl, "subgraph_remove", { name });
     if (inService !== hash) await deploySubgraph({ adminUrl, name }, hash);
     await createIndexes(databaseUrl, name);
-    // graph-node keeps every block from that of its slowest subgraph on.
-    await waitFor("gnd's own subgraph", () => currentHash(databaseUrl, idleSubgraph), {
-      signal: services.signal,
-    });
-    await callAdmin(adminUrl, "subgraph_remove", { name: idleSubgraph });
   });
   return { graphNode, deployment: { databaseUrl, name, hash } };
 }
