@@ -16,6 +16,8 @@ COPY --from=build /app/dist dist
 COPY --from=build /app/build build
 COPY --from=build /app/dashboard/dist dashboard/dist
 COPY --from=build /app/docs docs
+# A new volume for the relay's cache takes its owner from this folder.
+RUN install -d -o node -g node /var/cache/cadastre
 USER node
 EXPOSE 4000
 ENTRYPOINT ["node", "/app/dist/stack/cli.js"]

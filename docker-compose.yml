@@ -7,7 +7,6 @@ x-cadastre: &cadastre
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
-  extra_hosts: ["host.docker.internal:host-gateway"]
 
 services:
   postgres:
@@ -44,6 +43,24 @@ services:
     command: [daemon, --offline, --migrate=true]
     volumes: ["ipfs:/data/ipfs"]
 
+  # The only service that has the providers' URLs. It has no authentication, and is not published.
+  relay:
+    <<: *cadastre
+    command: [relay]
+    restart: unless-stopped
+    extra_hosts: ["host.docker.internal:host-gateway"]
+    environment:
+      CADASTRE_RPC_URL: ${RPC_URL:?set it in .env}
+      CADASTRE_RELAY_HOST: 0.0.0.0
+      CADASTRE_RELAY_PORT: "8546"
+      CADASTRE_RELAY_CACHE_DIR: /var/cache/cadastre
+      CADASTRE_RELAY_CACHE_MB: ${RELAY_CACHE_MB:-}
+      CADASTRE_REORG_DEPTH: ${REORG_DEPTH:-}
+    volumes: ["relay:/var/cache/cadastre"]
+    healthcheck:
+      test: [CMD, node, -e, "fetch('http://127.0.0.1:8546/status').then((r) => process.exit(r.ok ? 0 : 1))"]
+      interval: 15s
+
   graph-node:
     image: graphprotocol/graph-node:v0.45.0
     restart: unless-stopped
@@ -51,14 +68,14 @@ services:
     depends_on:
       postgres: { condition: service_healthy }
       ipfs: { condition: service_started }
-    extra_hosts: ["host.docker.internal:host-gateway"]
+      relay: { condition: service_healthy }
     environment:
       postgres_host: postgres
       postgres_user: graph_node
       postgres_pass: ${POSTGRES_PASSWORD:?set it in .env}
       postgres_db: cadastre
       ipfs: ipfs:5001
-      ethereum: ${NETWORK:?set it in .env}:${RPC_URL:?set it in .env}
+      ethereum: ${NETWORK:?set it in .env}:http://relay:8546
       RUST_BACKTRACE: "0"
       GRAPH_LOG: warn
       GRAPH_ENTITY_CACHE_SIZE: "2000000"
@@ -68,6 +85,18 @@ services:
       GRAPH_RPC_ETH_CALL_ERRORS: return data out of bounds;gas uint64 overflow;max call depth exceeded;write protection;evm error
       GRAPH_SUBGRAPH_ERROR_RETRY_CEIL_SECS: "5"
       EXPERIMENTAL_SUBGRAPH_VERSION_SWITCHING_MODE: synced
+      GRAPH_STORE_DISABLE_CHAIN_HEAD_PTR_CACHE: "true"
+      GRAPH_ETH_GET_LOGS_MAX_CONTRACTS: "1000"
+      GRAPH_ETHEREUM_MAX_BLOCK_RANGE_SIZE: ${RANGE_BLOCKS:-100000}
+      GRAPH_ETHEREUM_MAX_EVENT_ONLY_RANGE: ${RANGE_BLOCKS:-100000}
+      ETHEREUM_BLOCK_BATCH_SIZE: "100"
+      GRAPH_ETHEREUM_JSON_RPC_TIMEOUT: "604800"
+      GRAPH_ETHEREUM_BLOCK_RECEIPTS_CHECK_TIMEOUT: "120"
+      ETHEREUM_POLLING_INTERVAL: "10"
+      GRAPH_ETHEREUM_CLEANUP_BLOCKS: "true"
+      GRAPH_STORE_DISABLE_CALL_CACHE: "true"
+      # As under `up`: nearer the head graph-node reads block by block, and the relay sees to deeper reorgs.
+      ETHEREUM_REORG_THRESHOLD: "10"
     # Queries and metrics. The admin port, 8020, has no authentication and is not published.
     ports: ["127.0.0.1:8000:8000", "127.0.0.1:8040:8040"]
     healthcheck:
@@ -83,7 +112,8 @@ services:
     environment:
       CADASTRE_GRAPH_ADMIN_URL: http://graph-node:8020
       CADASTRE_IPFS_URL: http://ipfs:5001
-      CADASTRE_RPC_URL: ${RPC_URL:?set it in .env}
+      CADASTRE_RPC_URL: http://relay:8546/direct
+      CADASTRE_RELAY_URL: http://relay:8546
       CADASTRE_ADMIN_DATABASE_URL: postgresql://graph_node:${POSTGRES_PASSWORD:?set it in .env}@postgres:5432/cadastre
       CADASTRE_DATABASE_URL: postgresql://gateway:${GATEWAY_PASSWORD:?set it in .env}@postgres:5432/cadastre
     volumes: ["./cadastre.yaml:/etc/cadastre.yaml:ro"]
@@ -96,7 +126,8 @@ services:
       deploy: { condition: service_completed_successfully }
     environment:
       CADASTRE_DATABASE_URL: postgresql://gateway:${GATEWAY_PASSWORD:?set it in .env}@postgres:5432/cadastre
-      CADASTRE_RPC_URL: ${RPC_URL:?set it in .env}
+      CADASTRE_RPC_URL: http://relay:8546/direct
+      CADASTRE_RELAY_URL: http://relay:8546
       CADASTRE_GRAPH_NODE_URL: http://graph-node:8000
       CADASTRE_ENCRYPTION_KEYS: ${ENCRYPTION_KEYS:?set it in .env}
       CADASTRE_HOST: 0.0.0.0
@@ -115,3 +146,4 @@ services:
 volumes:
   postgres:
   ipfs:
+  relay:

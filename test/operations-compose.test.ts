@@ -4,19 +4,19 @@ import { expect, test } from "vitest";
 import { settingVariables } from "../gateway/index.ts";
 import { deployVariables } from "../stack/deploy/index.ts";
 import { packageRoot } from "../stack/package-root.ts";
-import { graphNodeSettings } from "../stack/services/index.ts";
-import { compose, composeText } from "./support/compose.ts";
+import { relayVariables } from "../stack/relay/settings.ts";
+import { graphNodeSettings, settingsBehindRelay } from "../stack/services/index.ts";
+import { compose, composeService, composeText } from "./support/compose.ts";
 
 const read = (path: string) => readFileSync(join(packageRoot, path), "utf8");
 const services = Object.values(compose.services);
-const variables = [...settingVariables, ...deployVariables.map(({ name }) => name)];
+const variables = [...settingVariables, ...deployVariables.map(({ name }) => name), ...Object.keys(relayVariables)];
 
 test("graph-node has the version and the settings of the embedded one", () => {
   const version = JSON.parse(read("package.json")).optionalDependencies["@graphprotocol/gnd-linux-x64"];
-  expect(compose.services["graph-node"]).toMatchObject({
-    image: `graphprotocol/graph-node:v${version}`,
-    environment: graphNodeSettings,
-  });
+  expect(compose.services["graph-node"]?.image).toBe(`graphprotocol/graph-node:v${version}`);
+  const { env } = composeService("graph-node", { NETWORK: "private", POSTGRES_PASSWORD: "secret" }, {});
+  expect(env).toMatchObject({ ...graphNodeSettings, ...settingsBehindRelay() });
 });
 
 test("images are pinned, ports are on loopback, and the admin port is not published", () => {
@@ -24,6 +24,11 @@ test("images are pinned, ports are on loopback, and the admin port is not publis
     expect(image).toMatch(/:v?\d+\.\d+/);
   const ports = services.flatMap((service) => service.ports ?? []);
   expect(ports.filter((port) => !port.startsWith("127.0.0.1:") || port.endsWith(":8020"))).toEqual([]);
+});
+
+test("the relay alone has the providers' URLs, and is not published", () => {
+  const holders = Object.entries(compose.services).filter(([, service]) => JSON.stringify(service).includes("{RPC_URL"));
+  expect(holders.map(([name, { ports }]) => [name, ports])).toEqual([["relay", undefined]]);
 });
 
 test(".env.example lists exactly what the file reads", () => {

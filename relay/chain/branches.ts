@@ -66,8 +66,10 @@ export class Branches {
       hashes.push(hash);
       hash = this.#parents.get(hash) ?? (await this.#blocks.byHash(hash, urgency))?.parentHash;
     }
-    const previous = answered?.before.find(({ number }) => number === from - 1);
-    if (hash && (previous?.hash ?? hash) === hash) return hashes.reverse();
+    const previous = [answered?.before, [this.#finality.anchor]].map((blocks) =>
+      blocks?.find((block) => block?.number === from - 1),
+    );
+    if (hash && previous.every((block) => !block || block.hash === hash)) return hashes.reverse();
     const message = `The chain changed branch near block ${from} while it was being read. Indexing goes on in a few minutes.`;
     this.#holdups.note("REORG", "", message, 150_000);
     throw new RpcError(-32000, message);

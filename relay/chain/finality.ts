@@ -39,8 +39,12 @@ export class Finality {
   }
 
   /** The last settled block, as far as has been checked. */
+  get anchor(): Anchor | undefined {
+    return this.#checkedAt === undefined ? undefined : this.#anchor;
+  }
+
   get settled(): number {
-    return this.#checkedAt === undefined ? -1 : (this.#anchor?.number ?? -1);
+    return this.anchor?.number ?? -1;
   }
 
   /** `settled`, checked and brought up to date as far as it matters for this block. */

@@ -2,6 +2,7 @@ import { newEncryptionKey } from "../../gateway/index.ts";
 import {
   type Ipfs,
   Supervisor,
+  settingsBehindRelay,
   startGraphNode,
   startIpfs,
   startPostgres,
@@ -14,9 +15,12 @@ import { scratchDir } from "./shared.ts";
 
 export type Production = Awaited<ReturnType<typeof startProduction>>;
 
+const listening = (command: ReturnType<typeof spawnCadastre>, name: string) =>
+  command.until(name, () => /"url":"([^"]+)"/.exec(command.output.stdout)?.[1]);
+
 /**
  * What docker-compose.yml runs, as processes of this machine: PostgreSQL and graph-node on their own, and
- * the `deploy` and `gateway` services with the file's own commands and variables.
+ * the `relay`, `deploy` and `gateway` services with the file's own commands and variables.
  */
 export async function startProduction(
   rpcUrl: string,
@@ -40,13 +44,17 @@ export async function startProduction(
   await postgres.createDatabase("cadastre");
   const databaseUrl = `postgresql://graph_node:${dotEnv.POSTGRES_PASSWORD}@127.0.0.1:${postgres.port}/cadastre`;
   const ipfs: Ipfs = services.add(await startIpfs({ dir }));
-  const graphNodeOptions = { dir, databaseUrl, network: dotEnv.NETWORK, rpcUrl, ipfs };
+  const relayService = composeService("relay", dotEnv, { "/var/cache/cadastre": dir, "0.0.0.0": "127.0.0.1", "8546": "0" });
+  const relay = services.add(spawnCadastre(relayService.args, relayService));
+  const relayUrl = await listening(relay, "the relay");
+  const graphNodeOptions = { dir, databaseUrl, network: dotEnv.NETWORK, rpcUrl: relayUrl, ipfs, env: settingsBehindRelay() };
   let graphNode = services.add(await startGraphNode(graphNodeOptions));
 
   const places = {
     "postgres:5432": `127.0.0.1:${postgres.port}`,
     "graph-node:8000": `127.0.0.1:${graphNode.ports.query}`,
     "graph-node:8020": `127.0.0.1:${graphNode.ports.admin}`,
+    "http://relay:8546": relayUrl,
     "ipfs:5001": `127.0.0.1:${ipfs.port}`,
     "/etc/cadastre.yaml": configPath,
   };
@@ -57,6 +65,7 @@ export async function startProduction(
   return {
     dir,
     encryptionKeys,
+    relay,
     gatewayEnv: gateway.env,
     ...indexClient({ rpcUrl, databaseUrl, subgraphUrl: graphNode.subgraphUrl("cadastre") }),
     /** `docker compose run deploy`, with more flags if any. */
@@ -65,10 +74,7 @@ export async function startProduction(
     run: (...args: string[]) => runCadastre(args, gateway),
     async serve(env: Record<string, string> = {}) {
       const command = services.add(spawnCadastre(gateway.args, { env: { ...gateway.env, ...env } }));
-      const url = await command.until(
-        "the gateway",
-        () => /"url":"([^"]+)"/.exec(command.output.stdout)?.[1],
-      );
+      const url = await listening(command, "the gateway");
       return { ...command, url, as: (key: string) => gatewayClient(url, key) };
     },
     stopPostgres: () => postgres.stop(),
