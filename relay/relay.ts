@@ -135,7 +135,7 @@ export async function serveRelay(options: RelayOptions): Promise<Relay> {
   async function metrics(): Promise<string> {
     // Loaded when first asked for, since under `up` it seldom is.
     registry ??= import("./server/metrics.ts").then(({ createMetrics }) =>
-      createMetrics(pool, cache, served),
+      createMetrics(chain, cache, served),
     );
     return (await registry).metrics();
   }

@@ -10,7 +10,11 @@ import { compose, composeService, composeText } from "./support/compose.ts";
 
 const read = (path: string) => readFileSync(join(packageRoot, path), "utf8");
 const services = Object.values(compose.services);
-const variables = [...settingVariables, ...deployVariables.map(({ name }) => name), ...Object.keys(relayVariables)];
+const variables = [
+  ...settingVariables,
+  ...deployVariables.map(({ name }) => name),
+  ...Object.keys(relayVariables),
+];
 
 test("graph-node has the version and the settings of the embedded one", () => {
   const version = JSON.parse(read("package.json")).optionalDependencies["@graphprotocol/gnd-linux-x64"];
@@ -27,7 +31,9 @@ test("images are pinned, ports are on loopback, and the admin port is not publis
 });
 
 test("the relay alone has the providers' URLs, and is not published", () => {
-  const holders = Object.entries(compose.services).filter(([, service]) => JSON.stringify(service).includes("{RPC_URL"));
+  const holders = Object.entries(compose.services).filter(([, service]) =>
+    JSON.stringify(service).includes("{RPC_URL"),
+  );
   expect(holders.map(([name, { ports }]) => [name, ports])).toEqual([["relay", undefined]]);
 });
 

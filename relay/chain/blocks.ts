@@ -64,7 +64,11 @@ export class Blocks {
       const text = JSON.stringify(block);
       const isSettled = Number(block.number) <= settled;
       this.numbers.set(block.hash, Number(block.number));
-      await this.#cache.keepBlock(block.hash, text, isSettled);
+      await this.#cache.keepBlock(
+        block.hash,
+        text,
+        isSettled && Number(block.number) < this.#finality.firstRecent,
+      );
       if (isSettled && name === block.number) await this.#cache.hashes.offer(keyOf(Number(name)), block.hash);
       return text;
     });

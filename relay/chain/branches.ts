@@ -13,12 +13,12 @@ interface Answer {
   hash: Hex;
 }
 
-const blocksAtOnce = 32;
+const blocksAtOnce = 64;
 /** A busy block's receipts are a few megabytes. */
 const receiptsAtOnce = 12;
 
 /**
- * The unsettled blocks. graph-node's range scans skip most blocks, yet to undo a reorg it needs every dropped one,
+ * The recent blocks. graph-node's range scans skip most blocks, yet to undo a reorg it needs every dropped one,
  * which providers forget. So before it hears of a block by number, that block's whole branch is kept.
  */
 export class Branches {
@@ -27,7 +27,7 @@ export class Branches {
   readonly #finality: Finality;
   readonly #holdups: Holdups;
   readonly #limit = pLimit(receiptsAtOnce);
-  /** The parents of the blocks that are kept, with their receipts. */
+  /** The parents of the blocks that are kept. The unsettled ones have their receipts kept too. */
   readonly #parents = new LRUCache<Hex, Hex>({ max: 20_000 });
   #lastAnswers: Answer[] = [];
   /** By number: the block last answered for it, and the answers just before that. */
@@ -89,7 +89,8 @@ export class Branches {
 
   /** False if the branch was dropped before all of it was read. */
   async #keep(tip: Block, urgency: Urgency): Promise<boolean> {
-    const lowest = this.#finality.settled + 1;
+    const { settled, firstRecent } = this.#finality;
+    const lowest = Math.min(settled + 1, firstRecent);
     const links: [hash: Hex, parent: Hex][] = [];
     for (let block: Block | null = tip; Number(block.number) >= lowest && !this.#parents.has(block.hash); ) {
       const { hash, parentHash }: Block = block;
@@ -98,7 +99,7 @@ export class Branches {
       if (below < lowest || this.#parents.has(parentHash)) break;
       if (!this.#blocks.isCached(parentHash)) {
         // By number, since by hash they could only be read one after another. More at once as the gap proves long.
-        const length = Math.min(blocksAtOnce, links.length * 8, below - lowest + 1);
+        const length = Math.min(blocksAtOnce, links.length * 16, below - lowest + 1);
         await Promise.all(
           Array.from({ length }, (_, index) => this.#blocks.byNumber(below - index, urgency).then(() => {})),
         );
@@ -107,7 +108,9 @@ export class Branches {
       if (!block) return false;
     }
     const kept = await Promise.all(
-      links.map(([hash]) => this.#limit(async () => (await this.#receipts.ofBlock(hash, urgency)) !== null)),
+      links
+        .slice(0, Math.max(0, Number(tip.number) - settled))
+        .map(([hash]) => this.#limit(async () => (await this.#receipts.ofBlock(hash, urgency)) !== null)),
     );
     if (kept.includes(false)) return false;
     for (const [hash, parent] of links) this.#parents.set(hash, parent);

@@ -17,7 +17,7 @@ export interface Call {
 type Outcome = { result: Hex } | { error: { code: number; message: string; data?: unknown } };
 
 /** The calldata may come as `data`, `input` or both. */
-function keyOf({ data, input, ...rest }: Call, blockHash: Hex): string {
+export function keyOf({ data, input, ...rest }: Call, blockHash: Hex): string {
   const fields = Object.entries({ ...rest, data: input ?? data }).sort(([a], [b]) => a.localeCompare(b));
   return createHash("sha256")
     .update(blockHash)

@@ -47,6 +47,11 @@ export class Finality {
     return this.anchor?.number ?? -1;
   }
 
+  /** The first block that is kept in case of a reorg. Finality has failed before, so it does not count here. */
+  get firstRecent(): number {
+    return Math.max(1, this.#pool.head - this.#depth + 1);
+  }
+
   /** `settled`, checked and brought up to date as far as it matters for this block. */
   async settledFor(block: number, signal: AbortSignal): Promise<number> {
     await this.#pool.choose({}, signal);

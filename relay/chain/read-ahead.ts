@@ -5,7 +5,7 @@ import { inChainOrder } from "../logs/log-index.ts";
 import type { Urgency } from "../providers/provider.ts";
 import type { Hex, Log } from "../rpc.ts";
 import type { Blocks } from "./blocks.ts";
-import type { Call, Calls } from "./calls.ts";
+import { type Call, type Calls, keyOf } from "./calls.ts";
 
 /** The calls that a log will probably lead to, at its block. A wrong guess costs a request, and nothing else. */
 export type Foresee = (log: Log) => Call[];
@@ -33,10 +33,12 @@ const selectorOf = ({ data, input }: Call): string => (input ?? data ?? "").slic
 
 /** Fetches, in parallel, what graph-node will ask for one thing after another. */
 export class ReadAhead {
+  /** How many foreseen calls were made, and how many of those graph-node then asked for. */
+  readonly counts = { made: 0, used: 0 };
   readonly #options: ReadAheadOptions;
   readonly #urgency: Urgency;
   readonly #limit = pLimit(atOnce);
-  readonly #seen = new LRUCache<string, true>({ max: 50_000 });
+  readonly #seen = new LRUCache<string, "seen" | "made">({ max: 50_000 });
   readonly #foreseen = new Map<string, Foreseen>();
 
   constructor(options: ReadAheadOptions) {
@@ -60,10 +62,7 @@ export class ReadAhead {
       for (const call of cache.calls.isFull ? [] : foresee(log)) {
         const foreseen = this.#foreseen.get(selectorOf(call)) ?? { credit: firstCredit, waiting: [] };
         this.#foreseen.set(selectorOf(call), foreseen);
-        if (
-          foreseen.waiting.length < maxWaiting &&
-          this.#isNew(`${blockHash} ${log.logIndex} ${selectorOf(call)}`)
-        ) {
+        if (foreseen.waiting.length < maxWaiting && this.#isNew(keyOf(call, blockHash))) {
           foreseen.waiting.push({ call, blockHash, block });
           this.#spend(foreseen);
         }
@@ -75,6 +74,7 @@ export class ReadAhead {
   noteCall(call: Call, blockHash: Hex): void {
     const foreseen = this.#foreseen.get(selectorOf(call));
     if (!foreseen) return;
+    if (this.#seen.get(keyOf(call, blockHash)) === "made") this.counts.used++;
     const reached = this.#options.blocks.numbers.get(blockHash) ?? 0;
     if ((foreseen.waiting[0]?.block ?? reached) < reached) {
       foreseen.waiting = foreseen.waiting.filter(({ block }) => block >= reached);
@@ -85,7 +85,7 @@ export class ReadAhead {
 
   #isNew(key: string): boolean {
     if (this.#seen.has(key) || this.#limit.pendingCount > maxWaiting) return false;
-    this.#seen.set(key, true);
+    this.#seen.set(key, "seen");
     return true;
   }
 
@@ -95,6 +95,8 @@ export class ReadAhead {
       const next = foreseen.waiting.shift();
       if (!next) return;
       foreseen.credit--;
+      this.counts.made++;
+      this.#seen.set(keyOf(next.call, next.blockHash), "made");
       this.#enqueue(() => calls.outcome(next.call, next.blockHash, this.#urgency));
     }
   }

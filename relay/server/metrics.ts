@@ -1,11 +1,15 @@
 import { Counter, collectDefaultMetrics, Gauge, Registry } from "prom-client";
 import type { Cache } from "../cache/cache.ts";
 import { holdupCodes } from "../holdups.ts";
-import type { Pool } from "../providers/pool.ts";
 import type { Provider } from "../providers/provider.ts";
+import type { Chain } from "./methods.ts";
 
 /** Providers are labelled by their place in the list, from 1, since a URL holds a key. */
-export function createMetrics(pool: Pool, cache: Cache, served: Map<string, number>): Registry {
+export function createMetrics(
+  { pool, readAhead }: Chain,
+  cache: Cache,
+  served: Map<string, number>,
+): Registry {
   const registry = new Registry();
   const registers = [registry];
   collectDefaultMetrics({ register: registry });
@@ -55,6 +59,16 @@ export function createMetrics(pool: Pool, cache: Cache, served: Map<string, numb
     collect() {
       this.reset();
       for (const [method, count] of served) this.inc({ method }, count);
+    },
+  });
+  new Counter({
+    name: "cadastre_relay_foreseen_calls_total",
+    help: "Contract calls that were made ahead, and those of them that graph-node used",
+    labelNames: ["outcome"],
+    registers,
+    collect() {
+      this.reset();
+      for (const [outcome, count] of Object.entries(readAhead.counts)) this.inc({ outcome }, count);
     },
   });
   new Gauge({

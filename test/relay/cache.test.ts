@@ -73,12 +73,12 @@ test("wrong guesses at calls stop, however many logs invite them", async () => {
   expect([logs.length > 500, provider.counts.byMethod.eth_call]).toEqual([true, 32]);
 });
 
-test.for([true, false])(
-  "dropped blocks that a scan skipped are still served (block receipts: %s)",
-  async (blockReceipts) => {
+test.for([undefined, 64])(
+  "dropped blocks that a scan skipped are still served (finality: %s)",
+  async (finality) => {
     const chain = new MadeUpChain().grow(400);
-    chain.finality = undefined;
-    const provider = await harness.provider(chain, { blockReceipts });
+    chain.finality = finality;
+    const provider = await harness.provider(chain);
     let relay = await harness.relay([provider.url]);
     await byNumber(relay, 390);
     const dropped = chain.blocks.slice(200, 391);

@@ -44,10 +44,21 @@ export async function startProduction(
   await postgres.createDatabase("cadastre");
   const databaseUrl = `postgresql://graph_node:${dotEnv.POSTGRES_PASSWORD}@127.0.0.1:${postgres.port}/cadastre`;
   const ipfs: Ipfs = services.add(await startIpfs({ dir }));
-  const relayService = composeService("relay", dotEnv, { "/var/cache/cadastre": dir, "0.0.0.0": "127.0.0.1", "8546": "0" });
+  const relayService = composeService("relay", dotEnv, {
+    "/var/cache/cadastre": dir,
+    "0.0.0.0": "127.0.0.1",
+    "8546": "0",
+  });
   const relay = services.add(spawnCadastre(relayService.args, relayService));
   const relayUrl = await listening(relay, "the relay");
-  const graphNodeOptions = { dir, databaseUrl, network: dotEnv.NETWORK, rpcUrl: relayUrl, ipfs, env: settingsBehindRelay() };
+  const graphNodeOptions = {
+    dir,
+    databaseUrl,
+    network: dotEnv.NETWORK,
+    rpcUrl: relayUrl,
+    ipfs,
+    env: settingsBehindRelay(),
+  };
   let graphNode = services.add(await startGraphNode(graphNodeOptions));
 
   const places = {
