@@ -11,4 +11,3 @@ export { isProviderUrl, type Provider } from "./providers/provider.ts";
 export { type Relay, type RelayOptions, serveRelay } from "./relay.ts";
 export type { Log } from "./rpc.ts";
 export type { RelayStatus } from "./server/http.ts";
-export { newController } from "./waiting.ts";

@@ -1,13 +1,6 @@
+import { setMaxListeners } from "node:events";
 import type { Address, Hex, RpcLog } from "viem";
-import {
-  Failure,
-  inChainOrder,
-  newController,
-  Pool,
-  parseFilter,
-  Scanner,
-  WrongChain,
-} from "../relay/index.ts";
+import { Failure, inChainOrder, Pool, parseFilter, Scanner, WrongChain } from "../relay/index.ts";
 import { CommandError } from "./errors.ts";
 
 /** The provider answered, and asking again would give the same answer. */
@@ -52,7 +45,9 @@ const patienceMs = 12_000;
 const stateMethods = /^eth_(call|getCode|getStorageAt|getBalance)$/;
 
 /** With the relay's failover, back-off and splitting, and without its cache. */
-export function connect(urls: string[], signal: AbortSignal = newController().signal): Connection {
+export function connect(urls: string[], signal = new AbortController().signal): Connection {
+  // Every request under way listens to it.
+  setMaxListeners(0, signal);
   const pool = new Pool(urls, patienceMs);
   const scanner = new Scanner(pool);
   const origins = urls.map((url) => new URL(url).origin).join(" or ");

@@ -18,7 +18,7 @@ export interface ReadAheadOptions {
   signal: AbortSignal;
 }
 
-/** The calls foreseen for one function. They are made on credit, which only graph-node's own calls renew. */
+/** The calls foreseen for one function. They are made on credit, which only graph-node's own calls give. */
 interface Foreseen {
   credit: number;
   waiting: { call: Call; blockHash: Hex; block: number }[];
@@ -26,7 +26,6 @@ interface Foreseen {
 
 const atOnce = 64;
 const maxWaiting = 20_000;
-const firstCredit = 32;
 const maxCredit = 1024;
 
 const selectorOf = ({ data, input }: Call): string => (input ?? data ?? "").slice(0, 10);
@@ -60,7 +59,7 @@ export class ReadAhead {
           this.#enqueue(() => blocks.text(blockHash, this.#urgency));
       }
       for (const call of cache.calls.isFull ? [] : foresee(log)) {
-        const foreseen = this.#foreseen.get(selectorOf(call)) ?? { credit: firstCredit, waiting: [] };
+        const foreseen = this.#foreseen.get(selectorOf(call)) ?? { credit: 0, waiting: [] };
         this.#foreseen.set(selectorOf(call), foreseen);
         if (foreseen.waiting.length < maxWaiting && this.#isNew(keyOf(call, blockHash))) {
           foreseen.waiting.push({ call, blockHash, block });
@@ -74,13 +73,13 @@ export class ReadAhead {
   noteCall(call: Call, blockHash: Hex): void {
     const foreseen = this.#foreseen.get(selectorOf(call));
     if (!foreseen) return;
-    if (this.#seen.get(keyOf(call, blockHash)) === "made") this.counts.used++;
     const reached = this.#options.blocks.numbers.get(blockHash) ?? 0;
     if ((foreseen.waiting[0]?.block ?? reached) < reached) {
       foreseen.waiting = foreseen.waiting.filter(({ block }) => block >= reached);
     }
     foreseen.credit = Math.min(foreseen.credit + 2, maxCredit);
     this.#spend(foreseen);
+    if (this.#seen.get(keyOf(call, blockHash)) === "made") this.counts.used++;
   }
 
   #isNew(key: string): boolean {

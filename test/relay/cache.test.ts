@@ -45,32 +45,34 @@ test("a second sync, with other bounds and fewer contracts, asks for no log, blo
   ]);
 });
 
-test("the next range, its blocks and its foreseen calls are read ahead", async () => {
-  const chain = new MadeUpChain().grow(1000, 0.005);
+const blocksOf = (logs) => new Set(logs.map((log) => log.blockHash)).size;
+const call = (relay, log) => relay.ask("eth_call", [callFor(log), { blockHash: log.blockHash }]);
+
+test("the next range and its blocks are read ahead", async () => {
+  const chain = new MadeUpChain().grow(1000, 0.02);
   const provider = await harness.provider(chain);
-  const relay = await harness.relay([provider.url], { foresee: (log) => [callFor(log)] });
-  const logs = chain.logs(everything, 1, 936);
+  const relay = await harness.relay([provider.url]);
   await relay.logs(everything, 1, 100);
-  const expected = {
-    eth_call: logs.length,
-    eth_getBlockByHash: new Set(logs.map((log) => log.blockHash)).size,
-  };
-  await expect.poll(() => provider.counts.byMethod).toMatchObject(expected);
+  const eth_getBlockByHash = blocksOf(chain.logs(everything, 1, 936));
+  await expect.poll(() => provider.counts.byMethod).toMatchObject({ eth_getBlockByHash });
 
   const { eth_getLogs } = provider.counts.byMethod;
   expect(await sync(relay, 101, 936)).not.toEqual([]);
-  expect(provider.counts.byMethod).toMatchObject({ ...expected, eth_getLogs });
+  expect(provider.counts.byMethod).toMatchObject({ eth_getBlockByHash, eth_getLogs });
 });
 
-test("wrong guesses at calls stop, however many logs invite them", async () => {
-  const chain = new MadeUpChain().grow(500, 0.5);
+test("foreseen calls are made ahead, two for each real one, however many logs invite them", async () => {
+  const chain = new MadeUpChain().grow(200, 0.5);
   const provider = await harness.provider(chain);
   const relay = await harness.relay([provider.url], { foresee: (log) => [callFor(log)] });
-  const logs = await relay.logs(everything, 1, 436);
-  await expect
-    .poll(() => provider.counts.byMethod.eth_getBlockByHash)
-    .toBe(new Set(logs.map((log) => log.blockHash)).size);
-  expect([logs.length > 500, provider.counts.byMethod.eth_call]).toEqual([true, 32]);
+  const logs = await relay.logs(everything, 1, 136);
+  await expect.poll(() => provider.counts.byMethod.eth_getBlockByHash).toBe(blocksOf(logs));
+  expect(provider.counts.byMethod.eth_call).toBeUndefined();
+
+  for (const log of logs.slice(0, 20)) await call(relay, log);
+  await expect.poll(() => provider.counts.byMethod.eth_call).toBe(40);
+  for (const log of logs.slice(20)) await call(relay, log);
+  expect(provider.counts.byMethod.eth_call).toBe(logs.length);
 });
 
 test.for([undefined, 64])(
