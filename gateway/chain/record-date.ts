@@ -1,6 +1,6 @@
 import { BlockNotFoundError } from "viem";
 import { Deadline } from "../deadline.ts";
-import { CodedError } from "../errors.ts";
+import { CodedError, snapshotOvertaken } from "../errors.ts";
 import { blockTime } from "./block-times.ts";
 import { requireSettledKyc } from "./kyc-time.ts";
 import { rpcUnavailable } from "./rpc.ts";
@@ -50,9 +50,16 @@ export async function withViewAt<Result>(
     await deadline.bound(rpcTurn.wait());
     return open();
   }
+  /** The date is settled by now, so one newer snapshot is enough. */
+  async function openNewer(error: unknown): Promise<View> {
+    if (!(error instanceof CodedError) || error.extensions.reason !== snapshotOvertaken) throw error;
+    head?.snapshot.close();
+    return open().catch(openInTurn);
+  }
   try {
     const view = await open()
       .catch(openInTurn)
+      .catch(openNewer)
       .finally(() => rpcTurn.end());
     return await read(view);
   } finally {

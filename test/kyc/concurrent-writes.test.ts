@@ -137,9 +137,21 @@ describe("an answer at a record date stays as it was", () => {
     await expect.poll(() => demo.sql(times, [org.id])).toEqual(Array(2).fill({ at: Date.parse(updatedAt) }));
   });
 
-  it("read during a mutation", async () => {
+  async function capTableAt(org: Organization, time: Date) {
+    const query = `token=${demo.demo.markets[0].token}&time=${time.toISOString()}&kycAsOf=RECORD_DATE`;
+    const headers = { authorization: `Bearer ${org.key.secret}` };
+    return (await fetch(`${gateway.url}/exports/cap-table.csv?${query}`, { headers })).text();
+  }
+
+  it.each([
+    ["queried", recordsAt],
+    ["exported", capTableAt],
+  ])("%s during a mutation", async (_, read) => {
     const org = await newOrganization(gateway);
-    const wallets = [randomWallet()];
+    const { token } = await org.query(
+      `{ token(address: "${demo.demo.markets[0].token}") { holders(first: 1) { nodes { account { address } } } } }`,
+    );
+    const wallets = [token.holders.nodes[0].account.address];
     const { time, reading } = await during(
       org,
       (writer) => saveInvestors(writer, [{ wallets, status: "APPROVED" }]),
@@ -150,12 +162,13 @@ describe("an answer at a record date stays as it was", () => {
         };
         const time = new Date();
         gateway.services.pools.writes.once("release", note);
-        const reading = recordsAt(org, time, wallets).finally(note);
+        const reading = read(org, time, wallets).finally(note);
         await waitFor("the read to meet the write", () => reached);
         return { time, reading };
       },
     );
-    expect(await reading).toEqual(await recordsAt(org, time, wallets));
+    expect(await reading).toEqual(await read(org, time, wallets));
+    expect(JSON.stringify(await reading)).toContain("APPROVED");
   });
 
   it("at a time that the clock has not reached", async () => {
