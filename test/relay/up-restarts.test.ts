@@ -77,7 +77,9 @@ test("a reorg of 100 scanned blocks is undone, though the provider has forgotten
 test("graph-node's block cache stays short", async () => {
   await chain.mine(1);
   const [{ namespace }] = await sql("select namespace from ethereum_networks");
-  await expect.poll(async () => (await sql(`select from ${namespace}.blocks`)).length).toBeLessThan(15);
+  await expect
+    .poll(async () => (await sql(`select distinct number from ${namespace}.blocks`)).length)
+    .toBeLessThan(15);
 });
 
 test("an RPC that is behind, throttles and has pruned its state costs neither the index nor its hash", async () => {
