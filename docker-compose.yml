@@ -43,7 +43,7 @@ services:
     command: [daemon, --offline, --migrate=true]
     volumes: ["ipfs:/data/ipfs"]
 
-  # The only service that has the providers' URLs. It has no authentication, and is not published.
+  # The only service that has the providers' URLs.
   relay:
     <<: *cadastre
     command: [relay]
@@ -56,6 +56,8 @@ services:
       CADASTRE_RELAY_CACHE_DIR: /var/cache/cadastre
       CADASTRE_RELAY_CACHE_MB: ${RELAY_CACHE_MB:-}
       CADASTRE_REORG_DEPTH: ${REORG_DEPTH:-}
+    # For its metrics. Not on 8546, which a node on this machine may have.
+    ports: ["127.0.0.1:8041:8546"]
     volumes: ["relay:/var/cache/cadastre"]
     healthcheck:
       test: [CMD, node, -e, "fetch('http://127.0.0.1:8546/status').then((r) => process.exit(r.ok ? 0 : 1))"]
@@ -136,6 +138,8 @@ services:
       CADASTRE_ANONYMOUS_READS: ${ANONYMOUS_READS:-}
       CADASTRE_CORS_ORIGINS: ${CORS_ORIGINS:-}
       CADASTRE_TRUSTED_PROXIES: ${TRUSTED_PROXIES:-}
+      CADASTRE_MAX_LAG_SECONDS: ${MAX_LAG_SECONDS:-}
+      CADASTRE_REQUEST_TIMEOUT_MS: ${REQUEST_TIMEOUT_MS:-}
     ports: ["127.0.0.1:${PORT:-4000}:4000"]
     # Longer than the gateway's 20 s drain.
     stop_grace_period: 30s

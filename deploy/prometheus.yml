@@ -10,4 +10,4 @@ scrape_configs:
   - job_name: graph-node
     static_configs: [{ targets: ["127.0.0.1:8040"] }]
   - job_name: relay
-    static_configs: [{ targets: ["127.0.0.1:8546"] }]
+    static_configs: [{ targets: ["127.0.0.1:8041"] }]

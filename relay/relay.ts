@@ -148,7 +148,8 @@ export async function serveRelay(options: RelayOptions): Promise<Relay> {
   }
 
   const [answer, direct] = [counted(answerFrom(chain)), counted(passOn(pool, "live"))];
-  const server = await listen({ host, port, answer, direct, status, metrics, onError }).catch(
+  const isDown = (): boolean => pool.all.every(({ failures }) => failures >= 3);
+  const server = await listen({ host, port, answer, direct, isDown, status, metrics, onError }).catch(
     async (error) => {
       await release();
       throw error;

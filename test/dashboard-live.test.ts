@@ -23,7 +23,7 @@ import {
   sidewaysScroll,
 } from "./dashboard/browser.ts";
 import { startTestStack, type TestStack } from "./support/index.ts";
-import { startRelay } from "./support/relay.ts";
+import { startTcpProxy } from "./support/tcp-proxy.ts";
 
 const [alice, bob] = [wallet("alice"), wallet("bob")];
 const markup = '<img src=x onerror="alert(1)">';
@@ -34,7 +34,7 @@ describe.runIf(requireChromium())("the dashboard on a chain that changes", () =>
   let stack: TestStack;
   let chain: Chain;
   let market: Market;
-  let relay: Awaited<ReturnType<typeof startRelay>>;
+  let relay: Awaited<ReturnType<typeof startTcpProxy>>;
   let hostile: string;
   let late: string;
 
@@ -70,7 +70,7 @@ describe.runIf(requireChromium())("the dashboard on a chain that changes", () =>
       { kind: "erc20", address: hostileToken.address },
       { kind: "erc20", address: lateToken.address, startBlock: Number(receipt.blockNumber) },
     ]);
-    relay = await startRelay(Number(new URL(stack.gateway.url).port));
+    relay = await startTcpProxy(Number(new URL(stack.gateway.url).port));
   });
   afterAll(async () => {
     relay?.stop();
@@ -177,7 +177,7 @@ describe.runIf(requireChromium())("the dashboard on a chain that changes", () =>
   });
 
   test("while the RPC is away, pages still answer and say that they may be out of date", async () => {
-    const rpc = await startRelay(Number(new URL(stack.rpcUrl).port));
+    const rpc = await startTcpProxy(Number(new URL(stack.rpcUrl).port));
     try {
       rpc.cut();
       const gateway = await stack.startGateway({ CADASTRE_RPC_URL: rpc.url });

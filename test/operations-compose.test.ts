@@ -30,11 +30,11 @@ test("images are pinned, ports are on loopback, and the admin port is not publis
   expect(ports.filter((port) => !port.startsWith("127.0.0.1:") || port.endsWith(":8020"))).toEqual([]);
 });
 
-test("the relay alone has the providers' URLs, and is not published", () => {
+test("the relay alone has the providers' URLs", () => {
   const holders = Object.entries(compose.services).filter(([, service]) =>
     JSON.stringify(service).includes("{RPC_URL"),
   );
-  expect(holders.map(([name, { ports }]) => [name, ports])).toEqual([["relay", undefined]]);
+  expect(holders.map(([name]) => name)).toEqual(["relay"]);
 });
 
 test(".env.example lists exactly what the file reads", () => {

@@ -5,13 +5,13 @@ import { packageRoot } from "../stack/package-root.ts";
 import { Supervisor, startAnvil, withClient } from "../stack/services/index.ts";
 import { runCadastre, scratchDir, waitFor } from "./support/index.ts";
 import { type Production, startProduction } from "./support/production.ts";
-import { startRelay } from "./support/relay.ts";
 import { deploySmallMarket, upsertInvestor } from "./support/small-market.ts";
+import { startTcpProxy } from "./support/tcp-proxy.ts";
 
 type Served = Awaited<ReturnType<Production["serve"]>>;
 
 const services = new Supervisor();
-let rpc: Awaited<ReturnType<typeof startRelay>>;
+let rpc: Awaited<ReturnType<typeof startTcpProxy>>;
 let fixture: Awaited<ReturnType<typeof deploySmallMarket>>;
 let production: Production;
 let [first, second] = [] as unknown as [Served, Served];
@@ -30,7 +30,7 @@ beforeAll(async () => {
   const dir = scratchDir();
   const anvil = services.add(await startAnvil({ dir }));
   fixture = await deploySmallMarket(anvil.url, dir);
-  rpc = services.add(await startRelay(anvil.port));
+  rpc = services.add(await startTcpProxy(anvil.port));
   production = services.add(await startProduction(`${rpc.url}/RPCSECRET/..`, fixture.configPath));
 });
 afterAll(() => services.stop());

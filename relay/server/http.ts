@@ -21,13 +21,15 @@ export interface ServerOptions {
   answer: Answer;
   /** For the gateway, whose callers are not. */
   direct: Answer;
+  /** Whether every provider has been failing, so that the gateway should hear of it at once. */
+  isDown(): boolean;
   status(): RelayStatus;
   metrics(): Promise<string>;
   onError(error: unknown): void;
 }
 
 const maxBodyBytes = 4 * 2 ** 20;
-const directPatienceMs = 4000;
+const directPatienceMs = { up: 4000, down: 500 };
 const loopback = /^(localhost|127(\.\d{1,3}){3}|\[?::1\]?)(:\d+)?$/i;
 
 function send(
@@ -63,7 +65,8 @@ export async function listen(options: ServerOptions): Promise<{ url: string; clo
   ): Promise<void> {
     const controller = newController();
     response.on("close", () => response.writableFinished || controller.abort());
-    const timer = isDirect ? setTimeout(() => controller.abort(), directPatienceMs) : undefined;
+    const patienceMs = directPatienceMs[options.isDown() ? "down" : "up"];
+    const timer = isDirect ? setTimeout(() => controller.abort(), patienceMs) : undefined;
     try {
       const body = await readBody(request);
       if (body === undefined) return send(response, 413, `A body may have at most ${maxBodyBytes} bytes.`);

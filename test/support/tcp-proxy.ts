@@ -3,7 +3,7 @@ import { connect, createServer, type Socket } from "node:net";
 import { claimPort } from "../../stack/services/index.ts";
 
 /** Stands in front of a local server, so that it can go away and come back without losing its state. */
-export async function startRelay(targetPort: number) {
+export async function startTcpProxy(targetPort: number) {
   const sockets = new Set<Socket>();
   let open = true;
   const server = createServer((client) => {
