@@ -1,3 +1,5 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { createIndexes } from "../gateway/index.ts";
 import { Chain } from "../stack/chain/index.ts";
 import { connect } from "../stack/chain-reader.ts";
@@ -5,12 +7,17 @@ import { callAdmin, dateSources, readProgress, type Source, uploadSubgraph } fro
 import type { Manifest } from "../stack/deploy/manifest.ts";
 import {
   type GraphNode,
+  type GraphNodeOptions,
   type Postgres,
+  repeatHeadNotifications,
+  type Service,
   type Supervisor,
+  settingsBehindRelay,
   startAnvil,
   startGraphNode,
   startIpfs,
   startPostgres,
+  startRelay,
   withClient,
 } from "../stack/services/index.ts";
 import { waitFor } from "../stack/wait.ts";
@@ -21,7 +28,7 @@ const network = "bench";
 /** graph-node knows a chain by its first block, so a kept database needs the same one again. */
 export const genesisTime = 1_750_000_000;
 
-/** A chain, PostgreSQL and graph-node, started as `cadastre up` starts them. */
+/** A chain, PostgreSQL, the relay and graph-node, started as `cadastre up` starts them. */
 export interface Engine {
   dir: string;
   services: Supervisor;
@@ -38,7 +45,7 @@ export interface Deployed {
   /** Resolves once a block is indexed. */
   reach(block: number): Promise<void>;
   /**
-   * The seconds that graph-node takes to reach the block that `mine` returns. It is held still until then.
+   * The seconds that graph-node takes to reach the block that `mine` returns. It and the relay are held still until then.
    * @param follow runs from its release, and must end by that block
    */
   time(mine: () => Promise<number>, follow?: (last: number) => Promise<void>): Promise<number>;
@@ -52,6 +59,28 @@ async function startRecordingPostgres(dir: string): Promise<Postgres> {
     client.query("alter system set track_commit_timestamp = on"),
   ).finally(first.stop);
   return startPostgres(options);
+}
+
+/** graph-node, and the processes that read the chain for it. */
+type Indexer = { graphNode: GraphNode; readers: Service[] };
+
+async function startReleased(options: GraphNodeOptions, services: Supervisor): Promise<Indexer> {
+  // A child process is not given a variable that is undefined.
+  const env = releasedSettings as Record<string, string>;
+  const graphNode = services.add(await startGraphNode({ ...options, env }));
+  return { graphNode, readers: [graphNode] };
+}
+
+async function startBehindRelay(options: GraphNodeOptions, services: Supervisor): Promise<Indexer> {
+  const { dir, databaseUrl, rpcUrl } = options;
+  // A kept folder's cache is of a chain that is gone.
+  rmSync(join(dir, "relay"), { recursive: true, force: true });
+  const relay = services.add(await startRelay({ dir, rpcUrls: [rpcUrl] }));
+  services.add(repeatHeadNotifications(databaseUrl));
+  const graphNode = services.add(
+    await startGraphNode({ ...options, rpcUrl: relay.url, env: settingsBehindRelay() }),
+  );
+  return { graphNode, readers: [relay, graphNode] };
 }
 
 /**
@@ -69,12 +98,15 @@ export async function startEngine(
   const anvil = services.add(await startAnvil({ dir, genesisTime, historyBlocks, args: anvilArgs }));
   const chain = await Chain.connect(anvil.url);
   const ipfs = services.add(await startIpfs({ dir }));
-  // A child process is not given a variable that is undefined.
-  const env = released ? (releasedSettings as Record<string, string>) : undefined;
-  const graphNode = services.add(
-    await startGraphNode({ dir, databaseUrl, network, rpcUrl: chain.url, ipfs, env }),
+  const start = released ? startReleased : startBehindRelay;
+  const { graphNode, readers } = await start(
+    { dir, databaseUrl, network, rpcUrl: chain.url, ipfs },
+    services,
   );
   const { adminUrl } = graphNode;
+  const signalReaders = (signal: NodeJS.Signals): void => {
+    for (const { pid } of readers) process.kill(pid, signal);
+  };
 
   async function deploy(...[name, given, built]: Parameters<Engine["deploy"]>): Promise<Deployed> {
     const sources = await dateSources(
@@ -89,9 +121,8 @@ export async function startEngine(
       hash,
       reach: (block) => reach(name, hash, block),
       async time(mine, follow) {
-        process.kill(graphNode.pid, "SIGSTOP");
-        const block = await mine();
-        process.kill(graphNode.pid, "SIGCONT");
+        signalReaders("SIGSTOP");
+        const block = await mine().finally(() => signalReaders("SIGCONT"));
         const started = performance.now();
         await follow?.(block);
         await reach(name, hash, block);

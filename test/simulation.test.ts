@@ -24,7 +24,8 @@ test.concurrent.each(runs)(
     if (asked) console.log(`Seed ${seed}: ${JSON.stringify(seen)}`);
     // A run in which nothing happened would pass every check.
     for (const [what, count] of Object.entries(seen)) {
-      if (what !== "retractions") expect(count, what).toBeGreaterThan(1);
+      if (!["retractions", "story", "throttledRequests"].includes(what))
+        expect(count, what).toBeGreaterThan(1);
     }
   },
 );

@@ -8,7 +8,7 @@ import { ReplayedBook } from "../feeds/book.ts";
 import { chainHead, gatewayClient, scratchDir, waitFor } from "../support/index.ts";
 import { startKycWriter, startReader } from "./clients.ts";
 import { openExchange, stateOf, stateQuery } from "./exchange.ts";
-import { startRpcProxy } from "./rpc-proxy.ts";
+import { startFaultyProvider } from "./provider.ts";
 import { startWorld, type Victim } from "./world.ts";
 
 const faultKinds = [
@@ -22,6 +22,18 @@ const faultKinds = [
   "gateway 2",
 ];
 
+/** One of these comes on top of each of those, which adds little to the time of a run. */
+const addedKinds = [
+  "rate limit",
+  "rate limit",
+  "lag",
+  "lag",
+  "no block receipts",
+  "relay",
+  "nothing",
+  "nothing",
+];
+
 const indexerPatienceMs = 12_000;
 
 const subscriptions = [
@@ -32,9 +44,9 @@ const subscriptions = [
 ];
 
 /** Every kind once in each pass, in an order of the seed's choosing. */
-function schedule(random: Random, passes: 1 | 2): string[] {
+function schedule(kinds: string[], random: Random, passes: 1 | 2): string[] {
   const shuffled = () =>
-    faultKinds
+    kinds
       .map((kind) => ({ kind, place: random.next() }))
       .sort((a, b) => a.place - b.place)
       .map(({ kind }) => kind);
@@ -54,8 +66,10 @@ export async function simulate(seed: number, passes: 1 | 2) {
   try {
     const anvil = services.add(await startAnvil({ dir }));
     const exchange = await openExchange(anvil.url, random("exchange"));
-    const proxy = services.add(await startRpcProxy(anvil.url, random("proxy")));
-    const world = await startWorld(dir, proxy.url, exchange.sources, services);
+    // The relay asks for logs only where blocks are settled. Nearer the head it reads receipts.
+    await exchange.mine(100);
+    const provider = services.add(await startFaultyProvider(anvil.url, random("provider")));
+    const world = await startWorld(dir, provider.url, exchange.sources, services);
     const gateways = world.origins.map((origin) => gatewayClient(origin, world.key));
 
     async function recovered(): Promise<void> {
@@ -69,7 +83,10 @@ export async function simulate(seed: number, passes: 1 | 2) {
       async function check(): Promise<boolean> {
         if (world.allUp() && (await Promise.all(gateways.map(atHead))).every(Boolean)) return true;
         if (!world.allUp() || story.length === 0) patientUntil = Date.now() + indexerPatienceMs;
-        if (Date.now() > patientUntil && world.kill("graph-node")) story.push("restart idle graph-node");
+        if (Date.now() > patientUntil && world.kill("graph-node")) {
+          const status = await world.relayStatus().catch(() => null);
+          story.push(`restart idle graph-node [${status?.holdups.map(({ code }) => code) ?? ""}]`);
+        }
         return false;
       }
       const options = { timeoutMs: 300_000, intervalMs: 200 };
@@ -79,6 +96,7 @@ export async function simulate(seed: number, passes: 1 | 2) {
         const standing = {
           awaited: hash,
           chain: await chainHead(anvil.url),
+          relay: await world.relayStatus().catch(String),
           index: await world.progress().catch(String),
           gateways: await Promise.all(answers),
         };
@@ -106,38 +124,41 @@ export async function simulate(seed: number, passes: 1 | 2) {
         await sleep(fate.pick([0, 0, 100, 700]));
       }
     }
-    // Enough history for the first reorg to be as deep as any.
-    for (let acts = 0; acts < 20; acts++) await exchange.act();
-
-    for (const fault of schedule(fate, passes)) {
-      await trade();
-      for (const book of [fate.pick(books), fate.pick(books)])
-        await (fate.next() < 0.5 ? book.disconnect() : book.connect());
-      proxy.weather = fault === "errors" || fault === "stalled" ? fault : "fair";
+    async function inject(fault: string): Promise<void> {
       if (fault.endsWith("reorg")) {
-        await proxy.keepNewest(20);
-        story.push(
-          `reorg ${await exchange.reorg(fault === "reorg" ? fate.between(1, 5) : fate.between(15, 20))}`,
-        );
-      } else if (proxy.weather === "fair") {
+        const depth = fault === "reorg" ? fate.between(1, 5) : fate.between(15, 20);
+        story.push(`reorg ${await exchange.reorg(depth)}`);
+      } else if (provider.has(fault)) {
+        provider.begin(fault);
+        story.push(`RPC ${fault}`);
+        await sleep(1000);
+      } else if (fault !== "nothing") {
         await waitFor(`${fault} to be there to kill`, () => world.kill(fault as Victim), {
           timeoutMs: 300_000,
         });
         story.push(`kill ${fault}`);
-      } else {
-        story.push(`RPC ${fault}`);
-        await sleep(1500);
       }
+    }
+    // Enough history for the first reorg to be as deep as any.
+    for (let acts = 0; acts < 20; acts++) await exchange.act();
+
+    const added = schedule(addedKinds, random("added"), passes);
+    for (const [step, fault] of schedule(faultKinds, fate, passes).entries()) {
+      await trade();
+      for (const book of [fate.pick(books), fate.pick(books)])
+        await (fate.next() < 0.5 ? book.disconnect() : book.connect());
+      provider.recover();
+      for (const kind of [added[step], fault]) await inject(kind);
       await trade();
       // Otherwise the next fault lands on top of this one.
       if (fate.next() < 0.4) {
-        proxy.weather = "fair";
+        provider.recover();
         await recovered();
         story.push("recovered");
       }
     }
 
-    proxy.weather = "fair";
+    provider.recover();
     await exchange.mine(3);
     await recovered();
     await Promise.all([reader.stop(), writer.stop()]);
@@ -173,6 +194,7 @@ export async function simulate(seed: number, passes: 1 | 2) {
 
     await services.stop();
     expect([...faults, ...world.complaints], "no error but those of an outage").toEqual([]);
+    expect(provider.counts.noise, "no query asks for strangers' logs").toBe(0);
     const events = books.flatMap((book) => book.events);
     return {
       blocksSeen: new Set(reader.answers.map((answer) => answer.hash)).size,
@@ -180,7 +202,10 @@ export async function simulate(seed: number, passes: 1 | 2) {
       writes: writer.acknowledged.length,
       events: events.length,
       retractions: events.filter((event) => event.retracted).length,
-      rpcFaults: proxy.failed + proxy.stalled,
+      lostRequests: provider.counts.lost,
+      refusedLogQueries: provider.counts.refused,
+      throttledRequests: provider.counts.throttled,
+      story: story.join(", "),
     };
   } catch (error) {
     await services.stop();

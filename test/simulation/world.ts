@@ -22,12 +22,15 @@ import {
 } from "../../stack/deploy/index.ts";
 import {
   claimPort,
+  repeatHeadNotifications,
   type Supervisor,
+  settingsBehindRelay,
   startGraphNode,
   startIpfs,
   startPostgres,
+  startRelay,
 } from "../../stack/services/index.ts";
-import { graphNodeDatabaseUrl } from "../../stack/up/stale-index.ts";
+import { graphNodeDatabaseUrl } from "../../stack/up/index-database.ts";
 import { spawnCadastre } from "../support/index.ts";
 import { descendants } from "../support/processes.ts";
 
@@ -37,7 +40,7 @@ interface Running {
   stop(): Promise<unknown>;
 }
 
-export type Victim = "postgres" | "graph-node" | "gateway 1" | "gateway 2";
+export type Victim = "postgres" | "relay" | "graph-node" | "gateway 1" | "gateway 2";
 
 /** Starts a service again whenever it ends, for whatever reason, as an init system would. */
 async function keepAlive(start: () => Promise<Running>) {
@@ -86,24 +89,35 @@ async function keepAlive(start: () => Promise<Running>) {
   };
 }
 
-/** PostgreSQL with real durability, graph-node and two gateways, each its own process on a port that it keeps. */
+/** For a service that takes another port when the one that it is given is not free. */
+async function keepOnOnePort<Service extends Running & { url: string }>(
+  start: (port?: number) => Promise<Service>,
+) {
+  let first: Service | undefined;
+  const portOf = ({ url }: Service) => Number(new URL(url).port);
+  const kept = await keepAlive(async () => {
+    const service = await start(first && portOf(first));
+    first ??= service;
+    if (portOf(service) === portOf(first)) return service;
+    await service.stop();
+    throw new Error("The port is not free yet");
+  });
+  return { ...kept, first: first as Service };
+}
+
+/** PostgreSQL with real durability, the relay, graph-node and two gateways, each its own process on a port that it keeps. */
 export async function startWorld(dir: string, rpcUrl: string, sources: Source[], services: Supervisor) {
   const [network, name, password] = ["simulation", "cadastre", "made-up"];
-  // PostgreSQL claims it again at each start.
-  const { port: postgresPort, release } = await claimPort();
-  await release();
   let databaseUrl = "";
   const postgres = services.add(
-    await keepAlive(async () => {
-      const server = await startPostgres({ dir, password, port: postgresPort });
-      if (server.port !== postgresPort) {
-        await server.stop();
-        throw new Error("The port is not free yet");
-      }
+    await keepOnOnePort(async (port) => {
+      const server = await startPostgres({ dir, password, port });
       databaseUrl ||= await server.createDatabase(name);
-      return server;
+      return { ...server, url: server.url() };
     }),
   );
+  const relay = services.add(await keepOnOnePort((port) => startRelay({ dir, rpcUrls: [rpcUrl], port })));
+  services.add(repeatHeadNotifications(databaseUrl));
 
   const ipfs = services.add(await startIpfs({ dir }));
   const graphDatabaseUrl = await graphNodeDatabaseUrl(databaseUrl);
@@ -114,7 +128,8 @@ export async function startWorld(dir: string, rpcUrl: string, sources: Source[],
         dir,
         databaseUrl: graphDatabaseUrl,
         network,
-        rpcUrl,
+        rpcUrl: relay.first.url,
+        env: settingsBehindRelay(),
         ipfs,
         signal: AbortSignal.timeout(120_000),
       });
@@ -132,7 +147,8 @@ export async function startWorld(dir: string, rpcUrl: string, sources: Source[],
 
   const env = {
     CADASTRE_DATABASE_URL: databaseUrl,
-    CADASTRE_RPC_URL: rpcUrl,
+    CADASTRE_RPC_URL: relay.first.directUrl,
+    CADASTRE_RELAY_URL: relay.first.url,
     CADASTRE_ENCRYPTION_KEYS: newEncryptionKey(),
     CADASTRE_RATE_LIMIT: "1000000",
     CADASTRE_LOG_LEVEL: "error",
@@ -171,6 +187,7 @@ export async function startWorld(dir: string, rpcUrl: string, sources: Source[],
 
   const victims = {
     postgres,
+    relay,
     "graph-node": graphNode,
     "gateway 1": first.process,
     "gateway 2": second.process,
@@ -179,6 +196,7 @@ export async function startWorld(dir: string, rpcUrl: string, sources: Source[],
     key,
     complaints,
     origins: [first.origin, second.origin],
+    relayStatus: () => fetch(`${relay.first.url}/status`).then((response) => response.json()),
     progress: () => readProgress({ databaseUrl, name, hash }),
     kill: (victim: Victim) => victims[victim].kill(),
     allUp: () => Object.values(victims).every((victim) => victim.isUp()),
