@@ -1,4 +1,4 @@
-// Trades and edits KYC through reorgs, a failing RPC and kill -9 of every process.
+// Trades and edits KYC through reorgs, a failing and limited provider and kill -9 of every process.
 // SIMULATION_SEEDS=1-20 (or 3,7) makes the long run for those seeds.
 import { expect, test } from "vitest";
 import { simulate } from "./simulation/simulate.ts";
@@ -23,9 +23,8 @@ test.concurrent.each(runs)(
     const seen = await simulate(seed, passes);
     if (asked) console.log(`Seed ${seed}: ${JSON.stringify(seen)}`);
     // A run in which nothing happened would pass every check.
-    for (const [what, count] of Object.entries(seen)) {
-      if (!["retractions", "story", "throttledRequests"].includes(what))
-        expect(count, what).toBeGreaterThan(1);
-    }
+    for (const what of ["blocksSeen", "answers", "writes", "events"])
+      expect(seen[what], what).toBeGreaterThan(1);
+    expect(seen.provider.refused, "refused log queries").toBeGreaterThan(0);
   },
 );

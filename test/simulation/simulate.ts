@@ -72,20 +72,29 @@ export async function simulate(seed: number, passes: 1 | 2) {
     const world = await startWorld(dir, provider.url, exchange.sources, services);
     const gateways = world.origins.map((origin) => gatewayClient(origin, world.key));
 
+    /**
+     * After an error in its block stream graph-node sleeps for two minutes, and an operator would restart it.
+     * The provider's faults are no such excuse: the relay has to get it through those, or say that it cannot.
+     */
+    async function maySleep(): Promise<boolean> {
+      const since = story.slice(story.lastIndexOf("restart idle graph-node") + 1);
+      if (since.includes("kill postgres") || since.includes("kill relay")) return true;
+      const status = await world.relayStatus().catch(() => null);
+      return status?.holdups.some(({ code }) => code === "REORG");
+    }
+
     async function recovered(): Promise<void> {
       const { hash } = await chainHead(anvil.url);
       const atHead = async (gateway) => {
         const { errors, extensions } = await gateway.rawQuery("{ feedCursor }");
         return !errors && extensions.block.hash === hash;
       };
-      // After an error in its block stream graph-node sleeps for two minutes. An operator would restart it.
       let patientUntil = Date.now() + indexerPatienceMs;
       async function check(): Promise<boolean> {
         if (world.allUp() && (await Promise.all(gateways.map(atHead))).every(Boolean)) return true;
         if (!world.allUp() || story.length === 0) patientUntil = Date.now() + indexerPatienceMs;
-        if (Date.now() > patientUntil && world.kill("graph-node")) {
-          const status = await world.relayStatus().catch(() => null);
-          story.push(`restart idle graph-node [${status?.holdups.map(({ code }) => code) ?? ""}]`);
+        if (Date.now() > patientUntil && (await maySleep()) && world.kill("graph-node")) {
+          story.push("restart idle graph-node");
         }
         return false;
       }
@@ -129,9 +138,11 @@ export async function simulate(seed: number, passes: 1 | 2) {
         const depth = fault === "reorg" ? fate.between(1, 5) : fate.between(15, 20);
         story.push(`reorg ${await exchange.reorg(depth)}`);
       } else if (provider.has(fault)) {
+        const { lost } = provider.counts;
         provider.begin(fault);
         story.push(`RPC ${fault}`);
         await sleep(1000);
+        if (fault === "errors") await waitFor("a lost request", () => provider.counts.lost > lost);
       } else if (fault !== "nothing") {
         await waitFor(`${fault} to be there to kill`, () => world.kill(fault as Victim), {
           timeoutMs: 300_000,
@@ -202,9 +213,7 @@ export async function simulate(seed: number, passes: 1 | 2) {
       writes: writer.acknowledged.length,
       events: events.length,
       retractions: events.filter((event) => event.retracted).length,
-      lostRequests: provider.counts.lost,
-      refusedLogQueries: provider.counts.refused,
-      throttledRequests: provider.counts.throttled,
+      provider: provider.counts,
       story: story.join(", "),
     };
   } catch (error) {
