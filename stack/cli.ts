@@ -3,7 +3,6 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
-import { SettingsError } from "../gateway/index.ts";
 import { CommandError, exitCodes, explainDatabaseFailure, redactUrls } from "./errors.ts";
 import { packageJson, packageRoot } from "./package-root.ts";
 import { Interrupted } from "./shutdown.ts";
@@ -24,10 +23,12 @@ Exit codes:
 
 Manual: ${join(packageRoot, "docs/cli.md")}`;
 
-/** Each module of commands/ that exports `register` adds its commands. */
+/** Each module of commands/ that exports `register` adds its commands. Where one is named, the others stay unloaded. */
 async function registerCommands(program: Command): Promise<void> {
   const folder = new URL("commands/", import.meta.url);
-  const files = readdirSync(folder).filter((file) => /^[a-z-]+\.[jt]s$/.test(file));
+  const all = readdirSync(folder).filter((file) => /^[a-z-]+\.[jt]s$/.test(file));
+  const named = all.filter((file) => /^[a-z]+\./.test(file) && file.slice(0, -3) === process.argv[2]);
+  const files = named.length > 0 ? named : all;
   const isUp = (file: string): number => Number(file.startsWith("up."));
   for (const file of files.sort((a, b) => isUp(b) - isUp(a) || a.localeCompare(b))) {
     const module: { register?: (program: Command) => void } = await import(new URL(file, folder).href);
@@ -37,7 +38,7 @@ async function registerCommands(program: Command): Promise<void> {
 
 function report(failure: unknown): number {
   const error =
-    failure instanceof SettingsError
+    failure instanceof Error && failure.name === "SettingsError"
       ? new CommandError("usage", failure.message)
       : explainDatabaseFailure(failure);
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : exitCodes.usage;
