@@ -62,7 +62,7 @@ const limitsOf = (pool: Pool): SavedLimits =>
   );
 
 export async function serveRelay(options: RelayOptions): Promise<Relay> {
-  const { host, port, foresee = () => [], onError } = options;
+  const { host, port, foresee = () => ({}), onError } = options;
   const controller = newController();
   const { signal } = controller;
   const cache = await Cache.open(options.cacheDir, options.cacheBytes);

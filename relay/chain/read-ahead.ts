@@ -3,12 +3,15 @@ import pLimit from "p-limit";
 import type { Cache } from "../cache/cache.ts";
 import { inChainOrder } from "../logs/log-index.ts";
 import type { Urgency } from "../providers/provider.ts";
-import type { Hex, Log } from "../rpc.ts";
+import type { Hex, Log, Range } from "../rpc.ts";
 import type { Blocks } from "./blocks.ts";
 import { type Call, type Calls, keyOf } from "./calls.ts";
 
-/** The calls that a log will probably lead to, at its block. A wrong guess costs a request, and nothing else. */
-export type Foresee = (log: Log) => Call[];
+/**
+ * The calls that a log will lead to, at its block. They are only `likely` if anybody could have emitted it.
+ * A wrong guess costs a request, and nothing else.
+ */
+export type Foresee = (log: Log) => { certain?: Call[]; likely?: Call[] };
 
 export interface ReadAheadOptions {
   blocks: Blocks;
@@ -18,7 +21,7 @@ export interface ReadAheadOptions {
   signal: AbortSignal;
 }
 
-/** The calls foreseen for one function. They are made on credit, which only graph-node's own calls give. */
+/** The likely calls of one function. They are made on credit, which only graph-node's own calls give. */
 interface Foreseen {
   credit: number;
   waiting: { call: Call; blockHash: Hex; block: number }[];
@@ -27,6 +30,8 @@ interface Foreseen {
 const atOnce = 64;
 const maxWaiting = 20_000;
 const maxCredit = 1024;
+/** Each range is ten times as wide as the last. */
+const nextRangeEnds = [10, 110, 1110];
 
 const selectorOf = ({ data, input }: Call): string => (input ?? data ?? "").slice(0, 10);
 
@@ -58,7 +63,9 @@ export class ReadAhead {
         if (!cache.blocks.isFull && this.#isNew(blockHash))
           this.#enqueue(() => blocks.text(blockHash, this.#urgency));
       }
-      for (const call of cache.calls.isFull ? [] : foresee(log)) {
+      const { certain = [], likely = [] } = cache.calls.isFull ? {} : foresee(log);
+      for (const call of certain) if (this.#isNew(keyOf(call, blockHash))) this.#call(call, blockHash);
+      for (const call of likely) {
         const foreseen = this.#foreseen.get(selectorOf(call)) ?? { credit: 0, waiting: [] };
         this.#foreseen.set(selectorOf(call), foreseen);
         if (foreseen.waiting.length < maxWaiting && this.#isNew(keyOf(call, blockHash))) {
@@ -69,8 +76,17 @@ export class ReadAhead {
     }
   }
 
+  /** After each new contract graph-node starts again from a range of one block, and asks for the end of each range. */
+  noteRange({ from, to }: Range, settled: number): void {
+    if (from !== to || !this.#isNew(`${to}`)) return;
+    for (const end of nextRangeEnds.map((blocks) => to + blocks).filter((end) => end <= settled)) {
+      this.#options.blocks.byNumber(end, this.#urgency).catch(() => {});
+    }
+  }
+
   /** Anybody can emit logs that look as if they led to a call. So wrong guesses stay within twice the real calls. */
   noteCall(call: Call, blockHash: Hex): void {
+    if (this.#seen.get(keyOf(call, blockHash)) === "made") this.counts.used++;
     const foreseen = this.#foreseen.get(selectorOf(call));
     if (!foreseen) return;
     const reached = this.#options.blocks.numbers.get(blockHash) ?? 0;
@@ -79,7 +95,6 @@ export class ReadAhead {
     }
     foreseen.credit = Math.min(foreseen.credit + 2, maxCredit);
     this.#spend(foreseen);
-    if (this.#seen.get(keyOf(call, blockHash)) === "made") this.counts.used++;
   }
 
   #isNew(key: string): boolean {
@@ -89,15 +104,18 @@ export class ReadAhead {
   }
 
   #spend(foreseen: Foreseen): void {
-    const { calls } = this.#options;
     while (foreseen.credit > 0) {
       const next = foreseen.waiting.shift();
       if (!next) return;
       foreseen.credit--;
-      this.counts.made++;
-      this.#seen.set(keyOf(next.call, next.blockHash), "made");
-      this.#enqueue(() => calls.outcome(next.call, next.blockHash, this.#urgency));
+      this.#call(next.call, next.blockHash);
     }
+  }
+
+  #call(call: Call, blockHash: Hex): void {
+    this.counts.made++;
+    this.#seen.set(keyOf(call, blockHash), "made");
+    this.#enqueue(() => this.#options.calls.outcome(call, blockHash, this.#urgency));
   }
 
   /** A failure is met again, and reported, when graph-node asks. */

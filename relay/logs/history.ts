@@ -100,6 +100,7 @@ export class History {
     if (performance.now() - last.at > activeMs && this.#demands.size === 0) this.#active.clear();
     this.#last = { from, to, number: last.number + Number(isNewRange), at: performance.now() };
     if (isNewRange) {
+      this.scanned = from - 1;
       for (const [stream, asked] of this.#active)
         if (last.number - asked > activeRanges) this.#active.delete(stream);
     }
@@ -150,7 +151,7 @@ export class History {
     const from = waiting[0]
       ? cache.coverage.firstMissing(needed, asked.from)
       : cache.coverage.firstMissing(candidates, asked.to + 1);
-    this.scanned = Math.min(from - 1, asked.to);
+    if (waiting[0]) this.scanned = from - 1;
     this.#fetched = this.#fetched.filter(({ to }) => to > asked.to && to < from);
     const logsAhead = this.#fetched.reduce((sum, { logs }) => sum + logs, 0);
     if (!waiting[0] && (from > settled() || cache.isFull || logsAhead > maxLogsAhead)) return false;

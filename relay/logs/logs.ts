@@ -31,6 +31,7 @@ export async function readLogs(
 ): Promise<Log[]> {
   const urgency = { signal, priority: "needed" } as const;
   const settled = await sources.finality.settledFor(range.to, signal);
+  sources.readAhead.noteRange(range, settled);
   const [older, newer] = await Promise.all([
     range.from > settled
       ? []

@@ -64,7 +64,7 @@ test("the next range and its blocks are read ahead", async () => {
 test("foreseen calls are made ahead, two for each real one, however many logs invite them", async () => {
   const chain = new MadeUpChain().grow(200, 0.5);
   const provider = await harness.provider(chain);
-  const relay = await harness.relay([provider.url], { foresee: (log) => [callFor(log)] });
+  const relay = await harness.relay([provider.url], { foresee: (log) => ({ likely: [callFor(log)] }) });
   const logs = await relay.logs(everything, 1, 136);
   await expect.poll(() => provider.counts.byMethod.eth_getBlockByHash).toBe(blocksOf(logs));
   expect(provider.counts.byMethod.eth_call).toBeUndefined();

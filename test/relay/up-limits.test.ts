@@ -59,11 +59,12 @@ test.for([
   await checkRegister(gateway.query, fund);
   expect(counts.noise).toBe(0);
 
-  // The hints match the mappings, so graph-node's calls for an investor were all foreseen.
+  // The hints match the mappings: graph-node used the token's 18 calls, and all but each function's first for the investors.
   const metrics = await (await fetch(`${up.ready.relay}/metrics`)).text();
   expect(
-    Number(/^cadastre_relay_foreseen_calls_total\{outcome="used"\} (\d+)/m.exec(metrics)?.[1]),
-  ).toBeGreaterThanOrEqual(2 * fund.investors.length);
+    metrics,
+  ).toContain(`cadastre_relay_foreseen_calls_total{outcome="used"} ${18 + 2 * (fund.investors.length - 1)}
+`);
 
   const { stdout, stderr } = await up.stop();
   expect(stdout).toMatch(says);
