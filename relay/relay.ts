@@ -9,11 +9,13 @@ import { type Foresee, ReadAhead } from "./chain/read-ahead.ts";
 import { Receipts } from "./chain/receipts.ts";
 import { History } from "./logs/history.ts";
 import { LogCache } from "./logs/log-cache.ts";
+import { Numbering } from "./logs/numbering.ts";
 import { Scanner } from "./logs/scanner.ts";
 import { Pool } from "./providers/pool.ts";
+import { limitsOf, restoreLimits, type SavedLimits } from "./providers/saved-limits.ts";
 import { RpcError } from "./rpc.ts";
 import { listen, type RelayStatus } from "./server/http.ts";
-import { type Answer, answerFrom, passOn } from "./server/methods.ts";
+import { type Answer, answerFrom, outlastingRefusals, passOn } from "./server/methods.ts";
 import { newController } from "./waiting.ts";
 
 export interface RelayOptions {
@@ -38,28 +40,6 @@ export interface Relay {
 
 /** graph-node counts as catching up while its ranges end this far from the head. */
 const nearHeadBlocks = 1000;
-
-/** What has been learned of each provider's log limits, by its id. */
-type SavedLimits = Record<string, Record<string, [size: number, refusedAt: number | null]>>;
-
-function restoreLimits(pool: Pool, saved: SavedLimits = {}): void {
-  for (const { id, logBlocks } of pool.all) {
-    for (const [name, limit] of Object.entries(logBlocks)) {
-      const [size = limit.size, refusedAt] = saved[id]?.[name] ?? [];
-      Object.assign(limit, { size, refusedAt: refusedAt ?? Number.POSITIVE_INFINITY });
-    }
-  }
-}
-
-const limitsOf = (pool: Pool): SavedLimits =>
-  Object.fromEntries(
-    pool.all.map(({ id, logBlocks }) => [
-      id,
-      Object.fromEntries(
-        Object.entries(logBlocks).map(([name, { size, refusedAt }]) => [name, [size, refusedAt]]),
-      ),
-    ]),
-  );
 
 export async function serveRelay(options: RelayOptions): Promise<Relay> {
   const { host, port, foresee = () => ({}), onError } = options;
@@ -97,9 +77,8 @@ export async function serveRelay(options: RelayOptions): Promise<Relay> {
   };
 
   let lastRange = { to: 0, at: Number.NEGATIVE_INFINITY };
-  const isCatchingUp = (): boolean =>
-    lastRange.to < pool.head - nearHeadBlocks &&
-    (history.isBusy || performance.now() - lastRange.at < 10_000);
+  const isCatchingUp = (head = pool.head): boolean =>
+    lastRange.to < head - nearHeadBlocks && (history.isBusy || performance.now() - lastRange.at < 10_000);
   const onRange = (to: number): void => {
     lastRange = { to, at: performance.now() };
   };
@@ -114,6 +93,7 @@ export async function serveRelay(options: RelayOptions): Promise<Relay> {
     readAhead,
     scanner,
     history,
+    numbering: new Numbering(pool, cache, receipts),
     head,
     onRange,
   };
@@ -147,7 +127,10 @@ export async function serveRelay(options: RelayOptions): Promise<Relay> {
     await cache.close();
   }
 
-  const [answer, direct] = [counted(answerFrom(chain)), counted(passOn(pool, "live"))];
+  const [answer, direct] = [
+    counted(outlastingRefusals(answerFrom(chain), pool)),
+    counted(passOn(pool, "live")),
+  ];
   const isDown = (): boolean => pool.all.every(({ failures }) => failures >= 3);
   const server = await listen({ host, port, answer, direct, isDown, status, metrics, onError }).catch(
     async (error) => {

@@ -1,6 +1,14 @@
 import { setMaxListeners } from "node:events";
 import type { Address, Hex, RpcLog } from "viem";
-import { Failure, inChainOrder, Pool, parseFilter, Scanner, WrongChain } from "../relay/index.ts";
+import {
+  Failure,
+  inChainOrder,
+  Pool,
+  type Provider,
+  parseFilter,
+  Scanner,
+  WrongChain,
+} from "../relay/index.ts";
 import { CommandError } from "./errors.ts";
 
 /** The provider answered, and asking again would give the same answer. */
@@ -9,10 +17,14 @@ export class RpcRefusal extends CommandError {
   /** In the provider's own words. */
   readonly answer: string;
 
-  constructor(reason: RpcRefusal["reason"], method: string, answer: string) {
+  /** Whether it did not know the block, as a node that is behind would not. */
+  readonly isUnknownBlock: boolean;
+
+  constructor(reason: RpcRefusal["reason"], method: string, answer: string, isUnknownBlock = false) {
     super("unavailable", `The RPC refused ${method}: ${answer}`);
     this.reason = reason;
     this.answer = answer;
+    this.isUnknownBlock = isUnknownBlock;
   }
 }
 
@@ -50,7 +62,6 @@ export function connect(urls: string[], signal = new AbortController().signal): 
   setMaxListeners(0, signal);
   const pool = new Pool(urls, patienceMs);
   const scanner = new Scanner(pool);
-  const origins = urls.map((url) => new URL(url).origin).join(" or ");
 
   const explain =
     (method: string) =>
@@ -59,13 +70,15 @@ export function connect(urls: string[], signal = new AbortController().signal): 
       const { kind, message } = error;
       if (error.isOutage || kind === "rate") {
         const hint = kind === "unauthorized" ? ". Check the key in the URL." : "";
-        throw new CommandError(
-          "unavailable",
-          `Cannot reach the RPC at ${origins} (${method}): ${message}${hint}`,
-        );
+        throw new CommandError("unavailable", `Cannot reach the RPC (${method}): ${message}${hint}`);
       }
       const lacksState = kind === "no-state" || (kind === "unknown-block" && stateMethods.test(method));
-      throw new RpcRefusal(kind === "reverted" ? kind : lacksState ? "no-state" : "refused", method, message);
+      throw new RpcRefusal(
+        kind === "reverted" ? kind : lacksState ? "no-state" : "refused",
+        method,
+        message,
+        kind === "unknown-block",
+      );
     };
 
   const attempt: Connection["attempt"] = <T>(method: string, params: unknown[], options: object) => {
@@ -85,6 +98,20 @@ export function connect(urls: string[], signal = new AbortController().signal): 
       .catch((error) => (required && error?.kind === "unknown-block" ? (null as T) : explain(method)(error)));
   };
 
+  async function admit(provider: Provider, warn: (text: string) => void): Promise<void> {
+    for (let attempt = 0; !pool.admitted.includes(provider); attempt++) {
+      const error = await pool.refresh(provider, signal).catch((error: Error) => error);
+      if (!error) return;
+      if (error instanceof WrongChain)
+        throw new CommandError("usage", `${error.message} Every --rpc must serve the same chain.`);
+      signal.throwIfAborted();
+      if (attempt === 2)
+        return warn(
+          `${provider.name} does not answer (${error.message}). The relay will use it once it does.`,
+        );
+    }
+  }
+
   return {
     pool,
     attempt,
@@ -97,19 +124,7 @@ export function connect(urls: string[], signal = new AbortController().signal): 
     },
     async checkProviders(warn) {
       await pool.choose({}, signal).catch(explain("eth_chainId"));
-      const others = pool.all.filter((provider) => !pool.admitted.includes(provider));
-      for (const [index, outcome] of (
-        await Promise.allSettled(others.map((each) => pool.refresh(each, signal)))
-      ).entries()) {
-        if (outcome.status === "fulfilled") continue;
-        if (outcome.reason instanceof WrongChain) {
-          throw new CommandError("usage", `${outcome.reason.message} Every --rpc must serve the same chain.`);
-        }
-        signal.throwIfAborted();
-        warn(
-          `${others[index]?.name} does not answer (${outcome.reason.message}). It will be used once it does.`,
-        );
-      }
+      await Promise.all(pool.all.map((provider) => admit(provider, warn)));
     },
   };
 }

@@ -13,7 +13,8 @@ export class CacheInUse extends Error {}
 
 async function openDatabase(path: string): Promise<Database> {
   const open = async (): Promise<Database> => {
-    const db: Database = new ClassicLevel(path, { maxOpenFiles: 64 });
+    // LevelDB maps its open files into memory.
+    const db: Database = new ClassicLevel(path, { maxOpenFiles: 64, maxFileSize: 2 ** 20 });
     await db.open();
     return db;
   };

@@ -6,6 +6,7 @@ import type { Urgency } from "../providers/provider.ts";
 import { type Block, type Hex, isHash, toHex } from "../rpc.ts";
 import { SharedWork } from "../waiting.ts";
 import type { Finality } from "./finality.ts";
+import { SizeLimit } from "./size-limit.ts";
 
 /** Blocks are always fetched with their transactions, since graph-node asks for most headers in both forms. */
 export class Blocks {
@@ -14,6 +15,7 @@ export class Blocks {
   readonly #pool: Pool;
   readonly #cache: Cache;
   readonly #finality: Finality;
+  readonly #sizes = new SizeLimit();
   readonly #fetches = new SharedWork<string | null>();
 
   constructor(pool: Pool, cache: Cache, finality: Finality) {
@@ -53,7 +55,7 @@ export class Blocks {
   }
 
   #fetch(method: string, name: Hex, number: number | undefined, urgency: Urgency): Promise<string | null> {
-    return this.#fetches.run(name, urgency.signal, async (signal) => {
+    const fetch = async (signal: AbortSignal): Promise<string | null> => {
       const { settled } = this.#finality;
       const options = { ...urgency, signal, block: number, required: true };
       const block = await this.#pool.request<Block>(method, [name, true], options).catch(nullIfUnknown);
@@ -62,6 +64,7 @@ export class Blocks {
         throw new Failure("refused", "the provider answered with another block");
       }
       const text = JSON.stringify(block);
+      this.#sizes.note(text.length);
       const isSettled = Number(block.number) <= settled;
       this.numbers.set(block.hash, Number(block.number));
       await this.#cache.keepBlock(
@@ -71,7 +74,10 @@ export class Blocks {
       );
       if (isSettled && name === block.number) await this.#cache.hashes.offer(keyOf(Number(name)), block.hash);
       return text;
-    });
+    };
+    return this.#fetches.run(name, urgency.signal, (signal) =>
+      urgency.priority === "live" ? fetch(signal) : this.#sizes.run(fetch, signal),
+    );
   }
 }
 

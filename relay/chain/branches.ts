@@ -1,5 +1,4 @@
 import { LRUCache } from "lru-cache";
-import pLimit from "p-limit";
 import type { Holdups } from "../holdups.ts";
 import type { Urgency } from "../providers/provider.ts";
 import { type Block, type Hex, type Range, RpcError } from "../rpc.ts";
@@ -14,8 +13,6 @@ interface Answer {
 }
 
 const blocksAtOnce = 64;
-/** A busy block's receipts are a few megabytes. */
-const receiptsAtOnce = 12;
 
 /**
  * The recent blocks. graph-node's range scans skip most blocks, yet to undo a reorg it needs every dropped one,
@@ -26,7 +23,6 @@ export class Branches {
   readonly #receipts: Receipts;
   readonly #finality: Finality;
   readonly #holdups: Holdups;
-  readonly #limit = pLimit(receiptsAtOnce);
   /** The parents of the blocks that are kept. The unsettled ones have their receipts kept too. */
   readonly #parents = new LRUCache<Hex, Hex>({ max: 20_000 });
   #lastAnswers: Answer[] = [];
@@ -110,7 +106,7 @@ export class Branches {
     const kept = await Promise.all(
       links
         .slice(0, Math.max(0, Number(tip.number) - settled))
-        .map(([hash]) => this.#limit(async () => (await this.#receipts.ofBlock(hash, urgency)) !== null)),
+        .map(async ([hash]) => (await this.#receipts.ofBlock(hash, urgency)) !== null),
     );
     if (kept.includes(false)) return false;
     for (const [hash, parent] of links) this.#parents.set(hash, parent);

@@ -36,6 +36,7 @@ export class Finality {
     this.#cache = cache;
     this.#depth = depth;
     this.#anchor = cache.read<Anchor | null>("anchor") ?? undefined;
+    pool.known = this.#anchor;
   }
 
   /** The last settled block, as far as has been checked. */
@@ -60,31 +61,38 @@ export class Finality {
     const goesBack = this.#lastAsked > settled && block <= settled;
     this.#lastAsked = block;
     const isStale = this.#checkedAt === undefined || performance.now() - this.#checkedAt > recheckMs;
-    const { head } = this.#pool;
-    const advances =
-      block > settled && head > this.#updatedAtHead && head - Math.min(minDepth, this.#depth) > settled;
     if (goesBack || isStale) this.#checkedAt &&= Number.NEGATIVE_INFINITY;
-    if (goesBack || isStale || advances)
-      await this.#updates.run("", signal, (signal) => this.#update(block, signal));
+    const { head } = this.#pool;
+    const advances = (): boolean =>
+      block > this.settled &&
+      head > this.#updatedAtHead &&
+      head - Math.min(minDepth, this.#depth) > this.settled;
+    // An update that is under way may be for a lower block.
+    for (let checks = goesBack || isStale; checks || advances(); checks = false) {
+      await this.#updates.run("", signal, (signal) => this.#update(block, head, signal));
+    }
     return this.settled;
   }
 
-  async #update(block: number, signal: AbortSignal): Promise<void> {
-    const { head, chainId } = this.#pool;
+  async #update(block: number, head: number, signal: AbortSignal): Promise<void> {
+    const { chainId } = this.#pool;
     const before = this.#anchor;
-    const next = block > (before?.number ?? -1) ? await this.#lastSettled(head, signal) : undefined;
+    const advances = block > (before?.number ?? -1);
+    const next = advances ? await this.#lastSettled(head, signal) : undefined;
     // Checked after the next anchor was read, so that no reorg can pass between the two.
     if (before && !(await this.#holds(before, signal))) {
       this.#anchor = undefined;
       await this.onDropped(before.chainId !== chainId);
       await this.#cache.write("anchor", null);
-      return this.#update(block, signal);
+      this.#updatedAtHead = -1;
+      return this.#update(block, head, signal);
     }
     if (next && Number(next.number) > (before?.number ?? -1)) {
       const anchor = { chainId, number: Number(next.number), hash: next.hash };
       await this.#cache.write("anchor", anchor);
       this.#anchor = anchor;
     }
+    if (advances) this.#updatedAtHead = head;
     this.#checkedAt = performance.now();
   }
 
@@ -96,7 +104,6 @@ export class Finality {
   }
 
   async #lastSettled(head: number, signal: AbortSignal): Promise<Block | undefined> {
-    this.#updatedAtHead = head;
     const options = { signal, priority: "needed", refusals: 2 } as const;
     const finalized = this.#hasFinalizedTag
       ? await this.#pool

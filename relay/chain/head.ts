@@ -1,7 +1,7 @@
 import type { Pool } from "../providers/pool.ts";
 import type { Provider } from "../providers/provider.ts";
 import type { Block } from "../rpc.ts";
-import { unlessAborted } from "../waiting.ts";
+import { newController, unlessAborted } from "../waiting.ts";
 import type { Blocks } from "./blocks.ts";
 import type { Receipts } from "./receipts.ts";
 
@@ -9,8 +9,8 @@ export interface HeadOptions {
   pool: Pool;
   blocks: Blocks;
   receipts: Receipts;
-  /** Whether graph-node is far from the head, where each new block would only cost requests. */
-  isCatchingUp(): boolean;
+  /** Whether graph-node is reading ranges far below this head. */
+  isCatchingUp(head: number): boolean;
   signal: AbortSignal;
 }
 
@@ -75,14 +75,28 @@ export class Head {
     return performance.now() - this.#askedAt < slowPollMs;
   }
 
+  /** Where the rate is short, a sync gets most of it. Otherwise a version that is in service meanwhile stays current. */
+  get #restMs(): number {
+    const provider = this.#options.pool.pick({});
+    if (!provider || !Number.isFinite(provider.throttle.limit) || !this.#options.isCatchingUp(this.#known))
+      return 0;
+    return provider.hasLacked("block receipts") ? 300_000 : 10_000;
+  }
+
+  get #known(): number {
+    return Number(this.#latest?.number ?? -1);
+  }
+
   #pollMs(provider: Provider): number {
     const { pool, isCatchingUp } = this.#options;
     if (pool.admitted.length === 0 || provider.failures > 0)
       return Math.min(250 * 2 ** provider.failures, slowPollMs);
     const isAnnounced = pool.admitted.some(({ transport }) => transport.announcesHeads);
-    if (provider !== pool.pick({}) || isAnnounced || !this.#isWanted || isCatchingUp()) return slowPollMs;
+    if (provider !== pool.pick({}) || isAnnounced || !this.#isWanted || this.#restMs > 0) return slowPollMs;
     // A node next door is asked often. A distant provider is paid by the request.
-    return Number.isFinite(provider.throttle.limit) ? 1000 : Math.min(provider.fastestMs * 20, 1000);
+    return Number.isFinite(provider.throttle.limit) || isCatchingUp(this.#known)
+      ? 1000
+      : Math.min(provider.fastestMs * 20, 1000);
   }
 
   #tick(): void {
@@ -105,10 +119,10 @@ export class Head {
   }
 
   #fetchIfNew(): void {
-    const { pool, isCatchingUp, signal } = this.#options;
-    const known = Number(this.#latest?.number ?? -1);
+    const { pool, signal } = this.#options;
+    const known = this.#known;
     if (this.#isFetching || pool.head === known || !this.#isWanted || signal.aborted) return;
-    if (isCatchingUp() && performance.now() - this.#fetchedAt < slowPollMs * 2) return;
+    if (performance.now() - this.#fetchedAt < this.#restMs) return;
     this.#isFetching = true;
     this.#fetch(pool.head, known).then(
       (isRead) => {
@@ -124,17 +138,22 @@ export class Head {
   async #fetch(head: number, known: number): Promise<boolean> {
     const { pool, blocks, receipts } = this.#options;
     // A head that turns out not to exist must not keep the next one from being read.
-    const signal = AbortSignal.any([this.#options.signal, AbortSignal.timeout(30_000)]);
-    const urgency = { signal, priority: "live" } as const;
+    const controller = newController();
+    const abort = (): void => controller.abort();
+    const timer = setTimeout(abort, 30_000);
+    const { signal } = this.#options;
+    signal.addEventListener("abort", abort);
+    const urgency = { signal: controller.signal, priority: "live" } as const;
     const length = Math.max(1, Math.min(head - known, maxBlocksAhead + 1));
-    const [latest, ...earlier] = Array.from({ length }, async (_, index) => {
+    const fetches = Array.from({ length }, async (_, index) => {
       const block = await blocks.byNumber(head - index, urgency);
-      if (block) receipts.ofBlock(block.hash, urgency).catch(() => {});
+      if (block) receipts.ofBlock(block.hash, { ...urgency, signal }).catch(() => {});
       return block;
     });
-    const others = Promise.allSettled(earlier);
-    const block = await latest;
-    await others;
+    await Promise.allSettled(fetches);
+    clearTimeout(timer);
+    signal.removeEventListener("abort", abort);
+    const block = await fetches[0];
     if (!block) return false;
     if (head < known) {
       pool.holdups.note(

@@ -8,6 +8,7 @@ import { type Block, type Hex, type Log, type Receipt, transactionHashes } from 
 import { SharedWork } from "../waiting.ts";
 import { type Blocks, nullIfUnknown } from "./blocks.ts";
 import type { Finality } from "./finality.ts";
+import { SizeLimit } from "./size-limit.ts";
 
 interface Location {
   blockHash: Hex;
@@ -17,12 +18,13 @@ interface Location {
 
 /** A block's receipts, from any provider, with the logs numbered as they should be. */
 export class Receipts {
-  /** Whether a provider has been seen to misnumber logs, so that none of its numbers can be trusted. */
-  misnumbered = false;
+  /** Hears that a provider has misnumbered a block's logs. */
+  onMisnumbered: () => Promise<void> = async () => {};
   readonly #pool: Pool;
   readonly #cache: Cache;
   readonly #blocks: Blocks;
   readonly #finality: Finality;
+  readonly #sizes = new SizeLimit();
   readonly #reads = new SharedWork<Receipt[] | null>();
   /** graph-node may ask for a block's receipts one by one, and its filters for the same block's logs. */
   readonly #parsed = new LRUCache<Hex, Receipt[]>({ max: 512, maxSize: 8 * 2 ** 20 });
@@ -69,10 +71,8 @@ export class Receipts {
     if (cached) return JSON.parse(cached) as Receipt;
     const receipt = await this.#fetchOne(hash, this.#blocks.numbers.get(blockHash), urgency);
     if (receipt?.blockHash !== blockHash) return receipt;
-    if (!isWellNumbered(receipt.logs)) {
-      // Not renumbered: it has to agree with the logs that were answered.
-      this.misnumbered = true;
-    }
+    // Not renumbered: it has to agree with the logs that were answered.
+    if (!isWellNumbered(receipt.logs)) await this.onMisnumbered();
     await this.#cache.blocks.offer(key, JSON.stringify(receipt));
     return receipt;
   }
@@ -83,13 +83,14 @@ export class Receipts {
     let receipts = text === undefined ? null : (JSON.parse(text) as Receipt[]);
     if (text === undefined) {
       const block = await this.#blocks.byHash(hash, urgency);
-      receipts = block && (await this.#fetch(block, urgency));
+      receipts = block && (await this.#sizes.run(() => this.#fetch(block, urgency)));
       if (!block || !receipts) return null;
       if (!isWellNumbered(receipts.flatMap(({ logs }) => logs))) {
-        this.misnumbered = true;
+        await this.onMisnumbered();
         receipts = renumbered(receipts);
       }
       text = JSON.stringify(receipts);
+      this.#sizes.note(text.length);
       await this.#cache.keepBlock(key, text, Number(block.number) <= this.#finality.settled);
     }
     if (receipts) this.#parsed.set(hash, receipts, { size: text.length });
@@ -136,8 +137,10 @@ export class Receipts {
   }
 
   #fetchOne(hash: Hex, block: number | undefined, urgency: Urgency): Promise<Receipt | null> {
+    // Never ahead of the sync: a busy chain has more transactions than a small plan has requests.
+    const priority = urgency.priority === "live" ? "needed" : urgency.priority;
     return this.#pool
-      .request<Receipt>("eth_getTransactionReceipt", [hash], { ...urgency, block, required: true })
+      .request<Receipt>("eth_getTransactionReceipt", [hash], { ...urgency, priority, block, required: true })
       .catch(nullIfUnknown);
   }
 }

@@ -7,7 +7,8 @@ import type { Log, Range } from "../rpc.ts";
 import { type Filter, matcher, streamsOf } from "./filter.ts";
 import type { History } from "./history.ts";
 import { tooManyLogs } from "./log-cache.ts";
-import { byBlock, inChainOrder, isWellNumbered } from "./log-index.ts";
+import { byBlock, inChainOrder } from "./log-index.ts";
+import type { Numbering } from "./numbering.ts";
 import type { Scanner } from "./scanner.ts";
 
 export interface LogSources {
@@ -16,6 +17,7 @@ export interface LogSources {
   finality: Finality;
   history: History;
   scanner: Scanner;
+  numbering: Numbering;
   readAhead: ReadAhead;
 }
 
@@ -51,7 +53,7 @@ async function settledLogs(
   range: Range,
   urgency: Urgency,
 ): Promise<Log[]> {
-  const { history, scanner, receipts } = sources;
+  const { history, scanner, receipts, numbering } = sources;
   const streams = streamsOf(filter);
   const refuseMany = ({ length }: Log[]): void => {
     if (length > maxUncachedLogs && range.to > range.from) throw tooManyLogs(range);
@@ -61,10 +63,9 @@ async function settledLogs(
     : [...byBlock((await scanner.scanAll(filter, range, urgency, refuseMany)).sort(inChainOrder)).values()];
 
   const matches = matcher(filter);
-  /** Judged by all that is known of the block, since two filters can each get one of two logs with one index. */
   async function checked(known: Log[]): Promise<Log[]> {
     const [{ blockHash }] = known as [Log];
-    const isSuspect = receipts.misnumbered || !isWellNumbered(known.sort(inChainOrder));
+    const isSuspect = await numbering.isSuspect(known.sort(inChainOrder), urgency);
     const logs = (isSuspect ? await receipts.logsOf(blockHash, urgency) : known).filter(matches);
     receipts.locate(
       logs.map(({ transactionHash }) => transactionHash),

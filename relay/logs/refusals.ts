@@ -23,8 +23,11 @@ function statedWidth(message: string, refused: number): number | undefined {
 /** Whether no narrower query of this kind would fare better. */
 export const isFinal = (piece: Piece, { kind, message }: Failure): boolean =>
   kind === "unsupported" ||
-  (kind === "no-state" && piece.attempts >= 2) ||
+  ((kind === "no-state" || kind === "unknown-block") && widthOf(piece) === 1 && piece.attempts >= 4) ||
   (!piece.addresses && needsAddress.test(message));
+
+export const isBusyBlock = (piece: Piece, { kind, message }: Failure): boolean =>
+  kind === "refused" && widthOf(piece) === 1 && /too many logs|\bresults\b|response/i.test(message);
 
 /** Learns what a failure says about the provider's limits. Returns what to ask instead, or nothing if it cannot be split. */
 export function afterFailure(piece: Piece, failure: Failure, provider: Provider): Piece[] {
@@ -38,6 +41,12 @@ export function afterFailure(piece: Piece, failure: Failure, provider: Provider)
     if (width === 1 || (!isProbe && piece.attempts < 3)) return [piece];
     if (isProbe || provider.failures < 3) blocks.refused(width);
     return byBlocks(piece, Math.ceil(width / 2));
+  }
+  if (failure.kind === "no-state" || failure.kind === "unknown-block") {
+    // Most likely one node of several. If it lasts, it may be a limit after all.
+    if (width === 1 || piece.attempts < 3) return [piece];
+    blocks.refused(width);
+    return byBlocks(piece, Math.min(blocks.size, Math.ceil(width / 8)));
   }
   if (failure.kind !== "refused") return [piece];
 

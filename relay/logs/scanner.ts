@@ -5,7 +5,7 @@ import { type Log, type Range, toHex } from "../rpc.ts";
 import { backOff, newController } from "../waiting.ts";
 import { type Filter, matcher } from "./filter.ts";
 import { abilityFor, cut, type Piece, widthOf } from "./pieces.ts";
-import { afterFailure, isFinal } from "./refusals.ts";
+import { afterFailure, isBusyBlock, isFinal } from "./refusals.ts";
 
 export interface Scanned {
   /** The logs of each filter, from the start of the range to `to`, in no order. */
@@ -80,7 +80,11 @@ export class Scanner {
   }
 
   async #headOf(provider: Provider, signal: AbortSignal): Promise<number> {
-    for (let attempt = 0; provider.failures < 3 && attempt < 8; attempt++) {
+    for (
+      let attempt = 0;
+      (!provider.isUnavailable || this.#pool.pick({}) === provider) && attempt < 8;
+      attempt++
+    ) {
       const head = await provider.readHead(signal, attempt).catch(() => backOff(attempt, signal));
       if (head !== undefined) return head;
     }
@@ -166,7 +170,8 @@ export class Scanner {
       if (failure.kind === "refused") this.#parallel = Math.max(2, this.#parallel - 2);
 
       if (!isFinal(failed, failure)) {
-        const rest = afterFailure(failed, failure, provider);
+        const rest =
+          this.#blockLogs && isBusyBlock(failed, failure) ? [] : afterFailure(failed, failure, provider);
         if (rest.length === 1 || failure.isOutage) await backOff(attempts, options.signal);
         if (rest.length > 0) return { rest };
         const refused = this.#refusedBlocks[ability];
@@ -199,7 +204,7 @@ export class Scanner {
     if (!Array.isArray(answer) || !answer.every((log) => log?.address && Array.isArray(log.topics))) {
       throw new Failure("outage", "its answer is not a list of logs");
     }
-    if (width > 1 && roundCounts.includes(answer.length)) throw new Failure("refused", "too many logs");
+    if (roundCounts.includes(answer.length)) throw new Failure("refused", "too many logs");
 
     const limit = provider.logBlocks[abilityFor(piece)];
     const room = targetLogs / Math.max(1, answer.length);

@@ -41,7 +41,7 @@ const reverted =
   /revert|invalid (jump|opcode|fe)|bad (jump|instruction)|out of ?gas|stack (limit|underflow|overflow)|e?vm (execution )?error|out of bounds|gas uint64|call depth|write protection/;
 const quota = /(month|dai)ly\b.*\b(limit|capacity|count|quota)|out of credits|quota (is )?(exceeded|reached)/;
 const rate = /rate.?limit|too many requests|request (rate|limit)|(per|\/) ?second|throttl|slow down/;
-/** QuickNode's two, Base's, Ankr's and Hedera's. -32005 is left to its words: it also means "too large". */
+/** QuickNode's two, Base's, Ankr's and Hedera's. For logs, -32005 is left to its words: it also means "too large". */
 const rateCodes = [429, -32007, -32009, -32016, -32090, -32605];
 const noState =
   /missing trie|historical state|prun|archive|world state|no state|state\b.*\b(not |un)available|old data/;
@@ -51,17 +51,30 @@ const unauthorized =
   /unauthori[sz]ed|(invalid|missing|unknown) (api.?key|project|token)|must be authenticated/;
 const unsupported = /method\b.*\b(not (found|supported|available|allowed)|does not exist)|unsupported method/;
 
+const logRange = /\d ?blocks?\b|block.?range/;
+const size = /range|too (many|large|big|wide)|exceed|limit/;
+/** A provider that turns these down serves nothing. */
+const basicMethods = ["eth_blockNumber", "eth_chainId"];
+
 function kindOf(method: string, status: number, code: number | undefined, words: string): FailureKind {
   // First, since a contract can revert with any words.
   if (/^eth_(call|estimateGas)$/.test(method) && status !== 429 && reverted.test(words)) return "reverted";
+  const isLogs = method === "eth_getLogs";
+  // A plan's limit on the range may come with words about plans, archives or requests.
+  if (isLogs && status !== 429 && logRange.test(words) && !unknownBlock.test(words)) return "refused";
   if (status === 402 || quota.test(words)) return "quota";
   if (status === 429 || rateCodes.includes(code ?? 0) || rate.test(words)) return "rate";
+  if (code === -32005 && !isLogs) return "rate";
+  if (basicMethods.includes(method))
+    return status === 401 || status === 403 || unauthorized.test(words) ? "unauthorized" : "outage";
   if (noState.test(words)) return "no-state";
   if (unknownBlock.test(words)) return "unknown-block";
   if (code === -32601 || unsupported.test(words)) return "unsupported";
   if (status === 401 || unauthorized.test(words)) return "unauthorized";
+  if (status >= 502 && status <= 504 && !size.test(words)) return "outage";
   // A proxy in front of the node turns down a large query with a bare status.
-  if (code !== undefined || status === 400 || status === 413) return "refused";
+  if (code !== undefined || status === 400 || status === 413 || (isLogs && status >= 403 && status < 500))
+    return "refused";
   return status === 403 ? "unauthorized" : "outage";
 }
 

@@ -1,5 +1,5 @@
 import { Holdups } from "../holdups.ts";
-import { type Block, toHex } from "../rpc.ts";
+import { type Block, type Hex, toHex } from "../rpc.ts";
 import { backOff, SharedWork } from "../waiting.ts";
 import { Failure } from "./failure.ts";
 import { type Ability, Provider, type Urgency } from "./provider.ts";
@@ -28,6 +28,8 @@ export class WrongChain extends Error {}
 export class Pool {
   readonly holdups = new Holdups();
   readonly all: Provider[];
+  /** A block of the chain that was served before. Only the first provider can show that the chain is another now. */
+  known: { chainId: string | undefined; number: number; hash: Hex } | undefined;
   /** Those that are known to serve the chain. The first in the list that answers defines it. */
   readonly #admitted = new Set<Provider>();
   readonly #admissions = new SharedWork<void>();
@@ -39,7 +41,7 @@ export class Pool {
   constructor(urls: string[], patienceMs = Number.POSITIVE_INFINITY) {
     const nameOf = (index: number): string =>
       urls.length === 1 ? "The RPC provider" : `RPC provider ${index + 1}`;
-    this.all = urls.map((url, index) => new Provider(url, nameOf(index), this.holdups));
+    this.all = urls.map((url, index) => new Provider(url, nameOf(index), this.holdups, urls.length > 1));
     this.#patienceMs = patienceMs;
   }
 
@@ -71,11 +73,11 @@ export class Pool {
   /** The provider to ask now, if any will do. `passed` have turned the request down already. */
   pick({ block = 0, orNearest, ability }: Need, passed?: Map<Provider, number>): Provider | undefined {
     const penalties = (provider: Provider): number[] => [
-      Math.min(provider.failures, 3),
+      Number(provider.isUnavailable),
       Math.max(0, block - provider.head),
       passed?.get(provider) ?? 0,
       Number(ability !== undefined && provider.lacks(ability)),
-      Number(provider.throttle.pausedForMs > 2000),
+      provider.failures,
     ];
     const ranked = this.admitted
       .filter(({ head }) => orNearest || head >= block)
@@ -166,10 +168,22 @@ export class Pool {
       await Promise.allSettled(earlier.map((each) => this.refresh(each, signal)));
     }
     const wrong = (why: string): WrongChain => {
-      const message = `${provider.name} serves another chain than ${this.admitted[0]?.name} (${why}).`;
+      const message = `${provider.name} serves another chain than ${this.admitted[0]?.name ?? "the one that was indexed"} (${why}).`;
       this.holdups.note("WRONG_CHAIN", provider.id, `${message} It is not used.`, 30_000);
       return new WrongChain(message);
     };
+    const { known } = this;
+    if (known && this.#admitted.size === 0 && provider !== this.all[0]) {
+      if (Number(chainId) !== Number(known.chainId))
+        throw wrong(`chain id ${Number(chainId)}, not ${Number(known.chainId)}`);
+      const block = await provider.ask<Block | null>(
+        "eth_getBlockByNumber",
+        [toHex(known.number), false],
+        options,
+      );
+      if (block?.hash !== known.hash)
+        throw wrong(`block ${known.number} ${block ? "differs" : "is missing"}`);
+    }
     this.#chainId ??= chainId;
     if (Number(chainId) !== Number(this.#chainId)) {
       throw wrong(`chain id ${Number(chainId)}, not ${Number(this.#chainId)}`);

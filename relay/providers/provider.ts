@@ -5,7 +5,7 @@ import { SharedWork } from "../waiting.ts";
 import { Failure, readReply, redactor } from "./failure.ts";
 import { httpTransport } from "./http.ts";
 import { Limit } from "./limit.ts";
-import { type Priority, Throttle } from "./throttle.ts";
+import { longPauseMs, type Priority, Throttle } from "./throttle.ts";
 import type { Transport } from "./transport.ts";
 import { WebSocketTransport } from "./websocket.ts";
 
@@ -30,6 +30,7 @@ const maxAddresses = 1000;
 const maxLogBlocks = 1_000_000;
 const firstLogBlocks = 100;
 const maxAnswerBytes = 64 * 2 ** 20;
+const maxThrottled = 8;
 const lackMs = 60_000;
 
 /** One RPC endpoint, and what has been learned about it. */
@@ -39,7 +40,7 @@ export class Provider {
   /** Names it in the cache, which must not hold the URL either. */
   readonly id: string;
   readonly transport: Transport;
-  readonly throttle = new Throttle();
+  readonly throttle: Throttle;
   readonly logBlocks = {
     "addressed logs": new Limit(firstLogBlocks, maxLogBlocks),
     "address-less logs": new Limit(firstLogBlocks, maxLogBlocks),
@@ -59,18 +60,31 @@ export class Provider {
   readonly #headReads = new SharedWork<number>();
   /** The slowest of the recent answers, fading. */
   #slowMs = 0;
+  /** Refusals for the rate in a row. */
+  #throttled = 0;
 
-  constructor(url: string, name: string, holdups: Holdups) {
+  /** @param hasPeers whether another provider can be asked while this one pauses */
+  constructor(url: string, name: string, holdups: Holdups, hasPeers: boolean) {
     const endpoint = new URL(url);
     this.name = name;
     this.id = createHash("sha256").update(url).digest("hex").slice(0, 8);
     this.transport = /^ws/.test(url) ? new WebSocketTransport(endpoint) : httpTransport(endpoint);
+    this.throttle = new Throttle(hasPeers);
     this.#holdups = holdups;
     this.#redact = redactor(endpoint);
   }
 
+  /** Whether any other provider would be the better choice. */
+  get isUnavailable(): boolean {
+    return this.failures >= 3 || this.#throttled >= maxThrottled || this.throttle.pausedForMs > longPauseMs;
+  }
+
   lacks(ability: Ability): boolean {
     return (this.#lacksUntil.get(ability) ?? 0) > performance.now();
+  }
+
+  hasLacked(ability: Ability): boolean {
+    return this.#lacksUntil.has(ability);
   }
 
   /** Lapses, since a plan can be changed and a balancer has many nodes. */
@@ -99,8 +113,8 @@ export class Provider {
       if (!(error instanceof Failure)) throw error;
       if (error.kind === "rate") permit.limited();
       if (error.retryAfterMs && error.kind !== "reverted") this.throttle.pause(error.retryAfterMs);
-      if (error.kind === "rate" && error.retryAfterMs) this.#noteRate();
       this.#record(method, error);
+      if (error.kind === "rate" && (error.retryAfterMs || this.#throttled >= maxThrottled)) this.#noteRate();
       throw error;
     } finally {
       permit.release();
@@ -123,16 +137,21 @@ export class Provider {
 
   #noteRate(): void {
     const { limit, pausedForMs } = this.throttle;
-    const message =
-      pausedForMs > 2000 || !Number.isFinite(limit)
-        ? `${this.name} limits the rate of requests, and has asked for a pause of ${Math.ceil(pausedForMs / 1000)} s.`
-        : `${this.name} takes only about ${Math.round(limit)} requests a second.`;
-    this.#holdups.note("RATE_LIMITED", this.id, message, pausedForMs + 3000);
+    const how =
+      pausedForMs > longPauseMs
+        ? `limits the rate of requests, and has asked for a pause of ${Math.ceil(pausedForMs / 1000)} s`
+        : Number.isFinite(limit)
+          ? `takes only about ${Math.round(limit)} requests a second`
+          : "limits the rate of requests";
+    const message = `${this.name} ${how}.`;
+    this.#holdups.note("RATE_LIMITED", this.id, message, pausedForMs + 6000);
   }
 
   #record(method: string, failure?: Failure): void {
     const key = `${method} ${failure?.kind ?? "ok"}`;
     this.requests.set(key, (this.requests.get(key) ?? 0) + 1);
+    if (!failure) this.#throttled = 0;
+    if (failure?.kind === "rate") this.#throttled++;
     if (failure?.isOutage) {
       if (++this.failures < 3) return;
       const [code, what] =
@@ -142,7 +161,7 @@ export class Provider {
             ? (["UNAUTHORIZED", "does not accept the key in its URL"] as const)
             : (["UNREACHABLE", "does not answer"] as const);
       this.#holdups.note(code, this.id, `${this.name} ${what} (${failure.message}).`, 150_000);
-    } else if (this.failures > 0) {
+    } else if (this.failures > 0 && failure?.kind !== "refused") {
       this.failures = 0;
       for (const code of ["QUOTA", "UNAUTHORIZED", "UNREACHABLE"] as const)
         this.#holdups.clear(code, this.id);

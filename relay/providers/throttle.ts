@@ -1,3 +1,5 @@
+import { Failure } from "./failure.ts";
+
 /** From the most urgent: the head and the gateway's calls, what graph-node waits for, and reading ahead. */
 export const priorities = ["live", "needed", "ahead"] as const;
 export type Priority = (typeof priorities)[number];
@@ -14,9 +16,12 @@ const maxInFlight: Record<Priority, number> = { live: 96, needed: 80, ahead: 64 
 /** How long after a refusal the rate is back at what the provider took. From then on it probes for more. */
 const recoveryMs = 15_000;
 
+/** During a longer pause, a request is better off with another provider. */
+export const longPauseMs = 2000;
+
 /** Keeps the requests to one provider within a rate that it learns from that provider's refusals. */
 export class Throttle {
-  readonly #waiting: Record<Priority, Set<() => void>> = {
+  readonly #waiting: Record<Priority, Set<(failure?: Failure) => void>> = {
     live: new Set(),
     needed: new Set(),
     ahead: new Set(),
@@ -31,6 +36,13 @@ export class Throttle {
   #floor = { rate: 1, since: Number.NEGATIVE_INFINITY };
   /** Requests a second that the provider took when it last refused more. */
   limit = Number.POSITIVE_INFINITY;
+
+  readonly #turnsAway: boolean;
+
+  /** @param turnsAway whether requests fail during a long pause, rather than wait for its end */
+  constructor(turnsAway: boolean) {
+    this.#turnsAway = turnsAway;
+  }
 
   get rate(): number {
     return this.limit * (0.9 + 0.1 * ((performance.now() - this.#limitedAt) / recoveryMs) ** 3);
@@ -53,9 +65,10 @@ export class Throttle {
         queue.delete(admit);
         reject(signal.reason);
       };
-      const admit = (): void => {
+      const admit = (failure?: Failure): void => {
         signal.removeEventListener("abort", abort);
-        resolve(this.#permit());
+        if (failure) reject(failure);
+        else resolve(this.#permit());
       };
       signal.addEventListener("abort", abort, { once: true });
       queue.add(admit);
@@ -69,6 +82,7 @@ export class Throttle {
     const sincePause = now - this.#pausedUntil;
     if (sincePause > 0 && sincePause < recoveryMs * 2) this.#lowerRate();
     this.#pausedUntil = Math.max(this.#pausedUntil, now + ms);
+    this.#admitNext();
   }
 
   close(): void {
@@ -109,6 +123,12 @@ export class Throttle {
   }
 
   #admitNext(): void {
+    if (this.#turnsAway && this.pausedForMs > longPauseMs) {
+      for (const queue of Object.values(this.#waiting)) {
+        for (const admit of queue) admit(new Failure("rate", "it has asked for a pause"));
+        queue.clear();
+      }
+    }
     while (!this.#timer) {
       const priority = priorities.find((each) => this.#waiting[each].size > 0);
       if (!priority || this.#inFlight >= maxInFlight[priority]) return;

@@ -3,6 +3,7 @@ import type { Call, Calls } from "../chain/calls.ts";
 import type { Head } from "../chain/head.ts";
 import { matcher, parseFilter } from "../logs/filter.ts";
 import { type LogSources, readLogs } from "../logs/logs.ts";
+import { Failure } from "../providers/failure.ts";
 import type { Pool } from "../providers/pool.ts";
 import {
   type Block,
@@ -13,6 +14,7 @@ import {
   RpcError,
   transactionHashes,
 } from "../rpc.ts";
+import { backOff } from "../waiting.ts";
 
 export interface Chain extends LogSources {
   pool: Pool;
@@ -49,6 +51,11 @@ const readMethods = new Map<string, number | null>([
   ["web3_clientVersion", null],
 ]);
 
+/** How far the preferred provider may be behind another, and still be asked about the present. */
+const maxLagBlocks = 8;
+/** A block that was dropped can be refused for good, and graph-node must then hear of it. */
+const refusalPatienceMs = 60_000;
+
 const lower = (hash: Hex): Hex => hash.toLowerCase() as Hex;
 
 /** EIP-1898's object, or a bare hash. */
@@ -64,12 +71,33 @@ export function passOn(pool: Pool, priority: "live" | "needed"): Answer {
     if (position === undefined)
       throw new RpcError(-32601, "The relay serves read methods only, and not this one.");
     const named = position === null ? undefined : params[position];
-    const block = isQuantity(named) ? Number(named) : undefined;
+    // A provider that has stopped at an old block must not go on answering for the present.
+    const block = isQuantity(named) ? Number(named) : pool.head - maxLagBlocks;
     const isState = position !== null && position > 0;
     const options = { signal, priority, block, orNearest: true, refusals: 2 };
     return JSON.stringify(
       await pool.request(method, params, { ...options, ability: isState ? "archive" : undefined }),
     );
+  };
+}
+
+/** A few errors in a row make graph-node pause for two minutes. Calls are left out: it may know one for a revert. */
+export function outlastingRefusals(answer: Answer, { holdups }: Pool): Answer {
+  return async (method, params, signal) => {
+    const until = performance.now() + refusalPatienceMs;
+    for (let attempt = 0; ; attempt++) {
+      try {
+        return await answer(method, params, signal);
+      } catch (error) {
+        if (!(error instanceof Failure) || !/^eth_get(Block|Logs|TransactionReceipt)/.test(method))
+          throw error;
+        const isLast = performance.now() > until || (error.kind === "unknown-block" && attempt >= 2);
+        const message = `The RPC provider refuses a block or its receipts (${error.message}).`;
+        if (attempt > 0) holdups.note("REQUEST_REFUSED", "block", message, isLast ? 30_000 : 10_000);
+        if (isLast) throw error;
+        await backOff(attempt, signal);
+      }
+    }
   };
 }
 

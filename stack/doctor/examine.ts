@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { type Address, type Hex, numberToHex } from "viem";
 import { type ChainReader, type Connection, RpcRefusal } from "../chain-reader.ts";
 import { firstDeployed } from "../discovery/index.ts";
@@ -5,7 +6,7 @@ import { CommandError } from "../errors.ts";
 import type { Needs } from "./needs.ts";
 
 /** The widest log query that is taken, or the provider's words if not even one block is. */
-export type LogAccess = { blocks: number; isLimit: boolean } | { refusal: string };
+export type LogAccess = { blocks: number; limit: "that" | "none" | "higher" } | { refusal: string };
 
 export interface Findings {
   needs: Needs;
@@ -34,8 +35,10 @@ const widths = [
     ...Array.from({ length: 20 }, (_, power) => 2 ** power),
   ]),
 ].sort((a, b) => a - b);
-const slowQueryMs = 4000;
+const slowQueryMs = 6000;
 const searchMs = 8000;
+const burstMs = 1500;
+const maxLagBlocks = 64;
 /** Far enough back for every node behind a balancer to have it, and near enough for every node to have its state. */
 const recentDepth = 8;
 
@@ -55,7 +58,7 @@ async function hashOf(chain: ChainReader, block: number): Promise<Hex> {
     numberToHex(block),
     false,
   ]);
-  if (!header) throw new RpcRefusal("no-state", "eth_getBlockByNumber", `block ${block} is not served`);
+  if (!header) throw new RpcRefusal("no-state", "eth_getBlockByNumber", `block ${block} is not served`, true);
   return header.hash;
 }
 
@@ -73,7 +76,10 @@ async function examineCalls(
       ...new Set([Math.max(start, 1), Math.ceil((start + head) / 2)].map((block) => Math.min(block, head))),
     ];
     const refusals = await Promise.all(blocks.map(refusalAt));
-    const index = refusals.findIndex(Boolean);
+    // Near the head, one node behind a balancer may simply not have the block yet.
+    const index = refusals.findIndex(
+      (refusal, at) => refusal && !(refusal.isUnknownBlock && (blocks[at] ?? 0) > head - maxLagBlocks),
+    );
     return index < 0 ? undefined : { block: blocks[index] ?? start, refusal: refusals[index]?.answer ?? "" };
   }
 
@@ -119,13 +125,13 @@ async function examineLogs(
     takes(widest),
   ]);
   if (refusal) return { refusal: refusal.answer };
-  if (takesAll) return { blocks: widest, isLimit: false };
+  if (takesAll) return { blocks: widest, limit: "none" };
   for (const until = Date.now() + searchMs; refused - taken > 1 && Date.now() < until; ) {
     const middle = Math.floor((taken + refused) / 2);
     if (await takes(candidates[middle] ?? 1)) taken = middle;
     else refused = middle;
   }
-  return { blocks: candidates[taken] ?? 1, isLimit: true };
+  return { blocks: candidates[taken] ?? 1, limit: refused - taken > 1 ? "higher" : "that" };
 }
 
 /**
@@ -149,9 +155,16 @@ export async function examine(chain: Connection, needs: Needs, burst = 0): Promi
         chain.request("eth_getBlockReceipts", [hash]),
       ),
     ),
-    ...Array.from({ length: burst }, () => chain.request("eth_chainId")),
   ]);
   const provider = chain.pool.pick({});
+  // Last, since it may make the provider slow down. Its answers do not matter.
+  if (provider && !Number.isFinite(provider.throttle.limit)) {
+    const signal = AbortSignal.timeout(burstMs);
+    setMaxListeners(0, signal);
+    await Promise.allSettled(
+      Array.from({ length: burst }, () => provider.ask("eth_chainId", [], { signal, priority: "needed" })),
+    );
+  }
   const rate = provider?.throttle.limit;
   return {
     needs: { ...needs, from },
@@ -159,7 +172,7 @@ export async function examine(chain: Connection, needs: Needs, burst = 0): Promi
     calls,
     addressedLogs,
     addresslessLogs,
-    blockReceipts: !noReceipts,
+    blockReceipts: !noReceipts || noReceipts.isUnknownBlock,
     latencyMs: provider?.fastestMs ?? 0,
     rate: Number.isFinite(rate) ? rate : undefined,
     burst,

@@ -28,9 +28,16 @@ function aboutCalls({ calls, needs }: Findings): Remark {
 
 function aboutLogs(access: LogAccess, name: string, refused: string): Remark {
   if ("refusal" in access) return { level: "problem", text: refused.replace("%", () => access.refusal) };
-  const { blocks, isLimit } = access;
-  const text = `${name}: ${isLimit ? `the range is limited to ${count(blocks)} blocks` : `${count(blocks)} blocks at once, and no limit found`}.`;
-  return { level: isLimit && blocks < narrowBlocks ? "warning" : "fine", text };
+  const { blocks, limit } = access;
+  const found = {
+    that: `the range is limited to ${count(blocks)} blocks`,
+    higher: `the range is limited, to ${count(blocks)} blocks or more`,
+    none: `${count(blocks)} blocks at once, and no limit found`,
+  };
+  return {
+    level: limit !== "none" && blocks < narrowBlocks ? "warning" : "fine",
+    text: `${name}: ${found[limit]}.`,
+  };
 }
 
 export function remarksOn(findings: Findings): Remark[] {
@@ -56,7 +63,7 @@ export function remarksOn(findings: Findings): Remark[] {
       ? { level: "fine", text: "Receipts: a block's come in one request." }
       : {
           level: "warning",
-          text: "Receipts: there is no eth_getBlockReceipts, so each transaction of a new block costs a request.",
+          text: "Receipts: there is no eth_getBlockReceipts, so each transaction of a new block costs a request. The rate must be above the chain's transactions a second.",
         },
     rate === undefined
       ? {
@@ -71,7 +78,7 @@ export function remarksOn(findings: Findings): Remark[] {
 export const logBlocksOf = ({ addressedLogs, addresslessLogs }: Findings): number =>
   Math.min(
     ...[addressedLogs, addresslessLogs].map((access) =>
-      access && "blocks" in access && access.isLimit ? access.blocks : Number.POSITIVE_INFINITY,
+      access && "blocks" in access && access.limit !== "none" ? access.blocks : Number.POSITIVE_INFINITY,
     ),
   );
 

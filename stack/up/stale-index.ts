@@ -60,7 +60,10 @@ export async function judgeIndex(index: StoredIndex, evidence: Evidence): Promis
     index.head && isOnChain(chain, index.head),
     chain.request<Hex>("eth_blockNumber").then(Number),
   ]);
-  if (String(netVersion) !== index.netVersion || hasGenesis === false) return replaced;
+  if (Number(netVersion) !== Number(index.netVersion) || hasGenesis === false) {
+    const reason = "the RPC has its last block, but another chain id or genesis block";
+    return hasHead ? { kind: "doubt", reason, mayPass: false } : replaced;
+  }
   if (hasHead) return { kind: "continues" };
   // Development chains and forks share an id and a genesis block.
   if (hasAnchor === false) return replaced;
@@ -77,16 +80,14 @@ export async function judgeIndex(index: StoredIndex, evidence: Evidence): Promis
   }
 
   const dropped = `its block ${highest.number} is not on the chain that the RPC serves`;
-  const hasLowest = await isOnChain(chain, lowest);
-  if (hasLowest) {
+  if (await isOnChain(chain, lowest)) {
     // graph-node notices a reorg only once the new branch is the longer one.
     if (head > index.head.number) return { kind: "continues" };
     return { kind: "doubt", reason: `${dropped}, and that chain is no longer than the index`, mayPass: true };
   }
-  if (hasLowest === false && index.head.number - lowest.number >= evidence.reorgDepth) return replaced;
   return {
     kind: "doubt",
-    reason: `${dropped}, and the blocks needed to undo it are not to be had`,
+    reason: `${dropped}, and the fork is deeper than the dropped blocks that are still to be had`,
     mayPass: false,
   };
 }

@@ -164,3 +164,17 @@ test("a damaged cache is replaced, and one in use is refused", async () => {
     chain.logs(everything, 1, 100),
   );
 });
+
+test("after a long stop, the blocks mined meanwhile are history, and are not read one by one", async () => {
+  const chain = new MadeUpChain().grow(100);
+  const provider = await harness.provider(chain);
+  const before = await harness.relay([provider.url]);
+  await byNumber(before, 30);
+  await before.close();
+
+  chain.grow(2000);
+  provider.resetCounts();
+  const relay = await harness.relay([provider.url], { cacheDir: before.cacheDir });
+  await Promise.all([byNumber(relay, 1), byNumber(relay, 1000)]);
+  expect(provider.counts.byMethod.eth_getBlockByNumber).toBeLessThan(10);
+});

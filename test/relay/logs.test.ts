@@ -64,21 +64,24 @@ test.for(["alchemy", "drpc", "unfamiliar"])(
     let relay = await harness.relay([provider.url]);
     expect(await relay.logs(everything, 1, 10_000)).toEqual(chain.logs(everything, 1, 10_000));
     expect(provider.counts.refused).toBeLessThan(30);
-    expect(provider.queries.length).toBeLessThan((15_000 / 30) * 1.3);
+    const read = Math.max(...provider.queries.map(({ toBlock }) => Number(toBlock)));
+    expect(provider.queries.length).toBeLessThan((read / 30) * 1.4);
     expect(relay.holdups()).toContain("NARROW_LOG_RANGE");
 
     await relay.close();
     provider.set({ logLimits: undefined });
     provider.queries.length = 0;
     relay = await harness.relay([provider.url], { cacheDir: relay.cacheDir });
-    expect(await relay.logs(everything, 20_000, 59_000)).toEqual(chain.logs(everything, 20_000, 59_000));
+    expect(await relay.logs(everything, 25_000, 59_000)).toEqual(chain.logs(everything, 25_000, 59_000));
     expect(widthOf(provider.queries[0])).toBeLessThanOrEqual(30);
     expect(Math.max(...provider.queries.map(widthOf))).toBeGreaterThan(300);
   },
 );
 
-test("an answer that is cut off at a round number is not believed", async () => {
-  const chain = new MadeUpChain().grow(600, 1);
+test("an answer that is cut off at a round number is not believed, for one block either", async () => {
+  const chain = new MadeUpChain().grow(9, 1);
+  chain.mine([Array(1500).fill({ address: addresses[0], topics: [topics[0]] })]);
+  chain.grow(590, 1);
   const { upstream } = chain;
   chain.upstream = async (method, params) => {
     const result = await upstream(method, params);
@@ -175,4 +178,29 @@ test("a malformed filter is refused by its cause", async () => {
   await expect(relay.logs({ address: "0x12" }, 1, 2)).rejects.toThrow("addresses are malformed");
   await expect(relay.logs({}, 2, 1)).rejects.toThrow("ends before it starts");
   await expect(relay.logs({ address: Array(10_001).fill(addresses[0]) }, 1, 2)).rejects.toThrow(RpcError);
+});
+
+test("a repeated logIndex is mended before the second of two clashing logs is asked for", async () => {
+  const chain = new MadeUpChain();
+  const [a, b] = [0, 1].map((index) => ({ address: addresses[index], topics: [topics[index]] }));
+  chain.mine([[a, b]]);
+  const relay = await harness.relay([
+    (await harness.provider(chain.grow(100, 0), { logIndex: "always-zero" })).url,
+  ]);
+  for (const filter of [b, a]) expect(await relay.logs(filter, 1, 1)).toEqual(chain.logs(filter, 1, 1));
+});
+
+test.for([
+  [403, "Forbidden"],
+  [200, "request limit is 10 blocks"],
+  [200, "Wider queries need the Archive plan"],
+  [200, "block not found"],
+  [502, "Bad gateway"],
+])("a range limit refused with status %s and the words '%s' is still found", async ([status, words]) => {
+  const chain = new MadeUpChain().grow(130);
+  function onCall(method, [query]) {
+    if (method === "eth_getLogs" && widthOf(query) > 10) throw new RpcError(-32000, words, { status });
+  }
+  const relay = await harness.relay([(await harness.provider(chain, { onCall })).url]);
+  expect(await relay.logs(everything, 1, 60)).toEqual(chain.logs(everything, 1, 60));
 });

@@ -1,6 +1,6 @@
 import { afterEach, expect, test } from "vitest";
 import { PROVIDER_KEY } from "../provider/index.ts";
-import { hex, RpcError } from "../provider/rpc.ts";
+import { hex, httpUpstream, RpcError } from "../provider/rpc.ts";
 import { relayHarness } from "./harness.ts";
 import { addresses, MadeUpChain, topics } from "./made-up-chain.ts";
 
@@ -155,4 +155,73 @@ test("a provider that quotes its URL does not pass the key on", async () => {
   expect(refusal.message).toContain("Not for");
   expect(pages[1]).toContain('cadastre_relay_holdup{code="UNAUTHORIZED"} 1');
   expect(JSON.stringify([refusal.message, refusal.data, pages])).not.toContain(PROVIDER_KEY);
+});
+
+const refusing = (error: RpcError) => ({
+  onCall() {
+    throw error;
+  },
+});
+
+test.for([
+  [
+    "an outage in a JSON-RPC error",
+    refusing(new RpcError(-32011, "no backend is currently healthy", { status: 503 })),
+  ],
+  ["a refusal of everything", refusing(new RpcError(-32600, "Not enabled for this app", { status: 403 }))],
+  ["a long Retry-After", { rate: { perSecond: 0, retryAfterSeconds: 600 } }],
+  ["429 without end", { rate: { perSecond: 0 } }],
+])("the second provider takes over after %s, in a run and at a start", async ([, behaviour]) => {
+  const chain = new MadeUpChain().grow(200);
+  const [first, second] = [await harness.provider(chain), await harness.provider(chain)];
+  const running = await harness.relay([first.url, second.url]);
+  await running.ask("eth_getBlockByNumber", [hex(130), false]);
+  first.set(behaviour);
+  for (const relay of [running, await harness.relay([first.url, second.url])]) {
+    expect(await relay.logs(everything, 1, 130)).toEqual(chain.logs(everything, 1, 130));
+  }
+  await expect.poll(running.holdups).not.toEqual([]);
+});
+
+test("a relay that starts while its first provider is down does not turn to another chain", async () => {
+  const chain = new MadeUpChain().grow(200);
+  const [first, other] = [
+    await harness.provider(chain),
+    await harness.provider(new MadeUpChain("other").grow(300)),
+  ];
+  const before = await harness.relay([first.url, other.url]);
+  await before.logs(everything, 1, 10);
+  await before.close();
+
+  first.set({ lose: { share: 1 } });
+  const relay = await harness.relay([first.url, other.url], { cacheDir: before.cacheDir });
+  const answer = relay.logs(everything, 1, 100);
+  await expect.poll(relay.holdups).toContain("WRONG_CHAIN");
+  first.set({ lose: undefined });
+  expect(await answer).toEqual(chain.logs(everything, 1, 100));
+});
+
+test("a provider that has stopped at an old block does not answer the gateway", async () => {
+  const chain = new MadeUpChain().grow(200);
+  const [frozen, second] = [
+    await harness.provider(chain, { lag: { blocks: 100 } }),
+    await harness.provider(chain),
+  ];
+  const relay = await harness.relay([frozen.url, second.url]);
+  await expect.poll(() => relay.status().head).toBe(200);
+  expect(await httpUpstream(`${relay.url}/direct`)("eth_blockNumber", [])).toBe(hex(200));
+});
+
+test("a refused block is waited for, and named", async () => {
+  const chain = new MadeUpChain().grow(20);
+  const provider = await harness.provider(chain, {
+    onCall(method) {
+      if (method === "eth_getBlockByHash") throw new RpcError(4444, "pruned history unavailable");
+    },
+  });
+  const relay = await harness.relay([provider.url]);
+  const answer = hashesOf(relay, [chain.blocks[3]]);
+  await expect.poll(relay.holdups).toContain("REQUEST_REFUSED");
+  provider.set({ onCall: undefined });
+  expect(await answer).toEqual([chain.blocks[3].hash]);
 });
