@@ -152,6 +152,8 @@ export async function startWorld(dir: string, rpcUrl: string, sources: Source[],
     CADASTRE_ENCRYPTION_KEYS: newEncryptionKey(),
     CADASTRE_RATE_LIMIT: "1000000",
     CADASTRE_LOG_LEVEL: "error",
+    // Nothing is under way when a run ends, and a connection that is still open is not worth the wait.
+    CADASTRE_DRAIN_SECONDS: "1",
   };
   await migrate(databaseUrl);
   const operator = createServices(readSettings(env));
