@@ -82,13 +82,11 @@ export async function openFundChain(dir: string, services: Supervisor, size: Fun
   let built = kept ? undefined : build(dir, services, size);
   const facts = kept?.facts ?? (await (built as NonNullable<typeof built>))[1];
   let misses = 0;
-  let outdated = false;
 
   async function askAnvil(method: string, params: unknown[]): Promise<Answer> {
     misses += built ? 1 : toleratedMisses + 1;
     built ??= build(dir, services, size);
-    const [anvil, { headHash }] = await built;
-    outdated = headHash !== facts.headHash;
+    const [anvil] = await built;
     try {
       return { result: await anvil(method, params) };
     } catch (error) {
@@ -109,13 +107,16 @@ export async function openFundChain(dir: string, services: Supervisor, size: Fun
   async function replayed<Result>(measure: () => Promise<Result>): Promise<Result> {
     for (let attempt = 1; ; attempt++) {
       misses = 0;
-      const result = await measure().finally(() => {
-        if (!outdated) return;
+      const wasBuilt = built !== undefined;
+      const [outcome] = await Promise.allSettled([measure()]);
+      if (built && (await built)[1].headHash !== facts.headHash) {
         rmSync(file);
         throw new Error(`The fund has changed since ${file} was recorded. It is removed: run again.`);
-      });
+      }
       if (misses > 0) writeFileSync(file, JSON.stringify({ facts, answers: [...answers] }));
-      if (misses <= toleratedMisses) return result;
+      // An indexer may give up on an answer that has to wait for the fund to be built.
+      if (outcome.status === "rejected" && (wasBuilt || !built)) throw outcome.reason;
+      if (outcome.status === "fulfilled" && misses <= toleratedMisses) return outcome.value;
       if (attempt === 4) throw new Error("Every sync asks anvil for something new, so none can be timed");
       say("anvil had to work for that sync, so it is timed again");
     }
