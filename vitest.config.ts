@@ -4,7 +4,10 @@ import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 const slowestFirst = [
   "simulation",
+  "relay/up-restarts",
   "privacy",
+  "init/register",
+  "relay/up-limits",
   "up",
   "up-own-chain",
   "operations",

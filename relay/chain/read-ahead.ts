@@ -27,7 +27,6 @@ interface Foreseen {
   waiting: { call: Call; blockHash: Hex; block: number }[];
 }
 
-const atOnce = 64;
 const maxWaiting = 20_000;
 const maxCredit = 1024;
 /** Each range is ten times as wide as the last. */
@@ -41,14 +40,17 @@ export class ReadAhead {
   readonly counts = { made: 0, used: 0 };
   readonly #options: ReadAheadOptions;
   readonly #urgency: Urgency;
-  readonly #limit = pLimit(atOnce);
+  /** Apart, since a call is needed much sooner after it is foreseen than a block. */
+  readonly #queues = { blocks: pLimit(48), calls: pLimit(32) };
   readonly #seen = new LRUCache<string, "seen" | "made">({ max: 50_000 });
   readonly #foreseen = new Map<string, Foreseen>();
 
   constructor(options: ReadAheadOptions) {
     this.#options = options;
     this.#urgency = { signal: options.signal, priority: "ahead" };
-    options.signal.addEventListener("abort", () => this.#limit.clearQueue());
+    options.signal.addEventListener("abort", () => {
+      for (const queue of Object.values(this.#queues)) queue.clearQueue();
+    });
   }
 
   noteLogs(logs: Log[]): void {
@@ -61,7 +63,7 @@ export class ReadAhead {
         named.add(blockHash);
         blocks.numbers.set(blockHash, block);
         if (!cache.blocks.isFull && this.#isNew(blockHash))
-          this.#enqueue(() => blocks.text(blockHash, this.#urgency));
+          this.#enqueue("blocks", () => blocks.text(blockHash, this.#urgency));
       }
       const { certain = [], likely = [] } = cache.calls.isFull ? {} : foresee(log);
       for (const call of certain) if (this.#isNew(keyOf(call, blockHash))) this.#call(call, blockHash);
@@ -98,7 +100,11 @@ export class ReadAhead {
   }
 
   #isNew(key: string): boolean {
-    if (this.#seen.has(key) || this.#limit.pendingCount > maxWaiting) return false;
+    if (
+      this.#seen.has(key) ||
+      Object.values(this.#queues).some(({ pendingCount }) => pendingCount > maxWaiting)
+    )
+      return false;
     this.#seen.set(key, "seen");
     return true;
   }
@@ -115,11 +121,11 @@ export class ReadAhead {
   #call(call: Call, blockHash: Hex): void {
     this.counts.made++;
     this.#seen.set(keyOf(call, blockHash), "made");
-    this.#enqueue(() => this.#options.calls.outcome(call, blockHash, this.#urgency));
+    this.#enqueue("calls", () => this.#options.calls.outcome(call, blockHash, this.#urgency));
   }
 
   /** A failure is met again, and reported, when graph-node asks. */
-  #enqueue(fetch: () => Promise<unknown>): void {
-    this.#limit(fetch).catch(() => {});
+  #enqueue(queue: "blocks" | "calls", fetch: () => Promise<unknown>): void {
+    this.#queues[queue](fetch).catch(() => {});
   }
 }

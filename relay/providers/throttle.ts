@@ -12,7 +12,7 @@ export interface Permit {
 }
 
 /** Each priority leaves some room for those above it. */
-const maxInFlight: Record<Priority, number> = { live: 96, needed: 80, ahead: 64 };
+const maxInFlight: Record<Priority, number> = { live: 112, needed: 96, ahead: 80 };
 /** How long after a refusal the rate is back at what the provider took. From then on it probes for more. */
 const recoveryMs = 15_000;
 

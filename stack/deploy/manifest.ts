@@ -25,11 +25,15 @@ export interface Manifest {
 
 export const buildDir = join(packageRoot, "build");
 
+let builtManifest: Manifest | undefined;
+
 /** The root manifest as `graph build` left it, pointing at compiled mappings. */
 export function readBuiltManifest(): Manifest {
   const path = join(buildDir, "subgraph.yaml");
   if (!existsSync(path)) throw new CommandError("failed", `${path} is missing. Run: npm run build`);
-  return parse(readFileSync(path, "utf8"));
+  // Parsing takes a tenth of a second, and a start needs it several times.
+  builtManifest ??= parse(readFileSync(path, "utf8")) as Manifest;
+  return structuredClone(builtManifest);
 }
 
 /** `TrexFactorySource` is the prototype of the kind `trex-factory`. */

@@ -12,6 +12,8 @@ export async function graphNodeDatabaseUrl(databaseUrl: string): Promise<string>
     const { rowCount } = await client.query("select from pg_roles where rolname = $1", [graphRole]);
     const password = pg.escapeLiteral(decodeURIComponent(url.password));
     if (!rowCount) await client.query(`create role ${graphRole} superuser login password ${password}`);
+    // graph-node commits each block that it caches. What a crash takes back of its last moments, it indexes again.
+    await client.query(`alter role ${graphRole} set synchronous_commit = off`);
   });
   url.username = graphRole;
   return url.href;

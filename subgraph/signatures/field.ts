@@ -25,6 +25,7 @@ export class Residue {
   l9: i64 = 0;
 
   /** Becomes a + k * b, for a small k. */
+  @inline
   setSum(a: Residue, k: i64, b: Residue): void {
     this.setUncarried(a, k, b);
     this.carry();
@@ -84,17 +85,16 @@ export class Residue {
 
 /** Bit 0 is the lowest of a big-endian word. */
 export function bitOf(word: Bytes, bit: i32): i32 {
-  return (word[31 - (bit >> 3)] >> u8(bit & 7)) & 1;
+  return (load<u8>(word.dataStart + 31 - (bit >> 3)) >> u8(bit & 7)) & 1;
 }
 
+/** Of a value from 0 to 2^256. A BigInt is its little-endian bytes, and a limb lies within four of them. */
 function limbsOf(value: BigInt): Residue {
-  const word = uint256Bytes(value);
+  const bytes = new Uint8Array(36);
+  memory.copy(bytes.dataStart, value.dataStart, min(value.length, 32));
   const result = new Residue();
-  for (let first = 0; first < LIMBS * LIMB_BITS; first += LIMB_BITS) {
-    let limb = 0;
-    for (let bit = min(first + LIMB_BITS, 256) - 1; bit >= first; bit--) limb = 2 * limb + bitOf(word, bit);
-    result.shiftDown(limb);
-  }
+  for (let first = 0; first < LIMBS * LIMB_BITS; first += LIMB_BITS)
+    result.shiftDown(i64(load<u32>(bytes.dataStart + (first >> 3)) >> u32(first & 7)) & LIMB_MASK);
   return result;
 }
 

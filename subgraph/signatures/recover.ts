@@ -55,6 +55,7 @@ class Curve {
   }
 
   /** out = a * b + k * c * d */
+  @inline
   private twoProducts(out: Residue, a: Residue, b: Residue, k: i64, c: Residue, d: Residue): void {
     this.field.multiply(this.term, c, d);
     this.field.multiply(out, a, b);
