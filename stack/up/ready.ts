@@ -4,7 +4,6 @@ import type { DataDir } from "../data-dir/index.ts";
 export interface Ready {
   graphql: string;
   rpc: string;
-  relay: string;
   subgraph: string;
   graphNodeAdmin: string;
   ipfs: string;

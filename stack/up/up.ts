@@ -122,7 +122,6 @@ async function start(options: UpOptions, run: Run): Promise<void> {
     return {
       graphql: `${gateway.url.replace(/0\.0\.0\.0|\[::\]/, "127.0.0.1")}/graphql`,
       rpc: rpcUrls[0] ?? "",
-      relay: relay.url,
       subgraph,
       graphNodeAdmin: graphNode.adminUrl,
       ipfs: ipfs.url,
