@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { wallet } from "../stack/chain/index.ts";
+import { Chain, wallet } from "../stack/chain/index.ts";
 import { DataDir } from "../stack/data-dir/index.ts";
 import { type Anvil, claimPort, startAnvil, withClient } from "../stack/services/index.ts";
 import {
@@ -124,6 +124,8 @@ test("a chain that was replaced behind the URL is indexed anew, and the KYC rows
   const old = await chainHead(anvil.url);
   await anvil.stop();
   anvil = await startAnvil({ dir, genesisTime, port: anvil.port });
+  // Otherwise both chains could begin with the same blocks, and this would be a mere reorg.
+  await (await Chain.connect(anvil.url)).mine();
   fixture = await deploySmallMarket(anvil.url, dir);
   fixture.writeConfig({ kind: "erc20", address: fixture.market.stablecoin.address });
   for (const amount of [100n, 200n, 300n]) await fixture.payBob(amount);

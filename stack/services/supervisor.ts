@@ -1,3 +1,5 @@
+import { setMaxListeners } from "node:events";
+
 interface Stoppable {
   stop(): unknown;
   died?: Promise<Error>;
@@ -10,6 +12,8 @@ export class Supervisor {
   readonly signal = this.#controller.signal;
 
   constructor(outer?: AbortSignal) {
+    // Every wait of every service listens to it.
+    setMaxListeners(0, this.signal);
     outer?.addEventListener("abort", () => this.#controller.abort(outer.reason), { once: true });
   }
 

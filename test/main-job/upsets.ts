@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { recoverWallet, wallet } from "../../stack/chain/index.ts";
+import { connect } from "../../stack/chain-reader.ts";
 import { currentHash, waitForIndex } from "../../stack/deploy/index.ts";
-import { findStaleness } from "../../stack/up/stale-index.ts";
+import { readStoredIndex } from "../../stack/up/index-database.ts";
+import { judgeIndex } from "../../stack/up/stale-index.ts";
 import { alice, carol, carolsIdentity, chain, market, stack, upsert } from "./world.ts";
 
 test("status says when the chain has dropped the indexed block", async () => {
@@ -48,7 +50,7 @@ test("waiting for the index keeps one connection, and replaces it when it is los
   expect(seen.map((pid) => seen.indexOf(pid))).toEqual([0, 0, 2, 2]);
 });
 
-test("an index is stale once it stands at a dropped block that neither graph-node nor the RPC has", async () => {
+test("an index is in doubt once it stands at a dropped block that neither graph-node nor the RPC has", async () => {
   // In steps, so that graph-node stores every block, as it does while it follows a chain.
   for (let step = 0; step < 8; step++) {
     await chain.mine(8);
@@ -57,11 +59,18 @@ test("an index is stale once it stands at a dropped block that neither graph-nod
   const { number } = await chain.head();
   await stack.graphNode.stop();
   await chain.reorg(2);
-  const staleness = () => findStaleness(stack.databaseUrl, "test", stack.rpcUrl);
-  expect(await staleness()).toBeNull();
+  const evidence = {
+    chain: connect([stack.rpcUrl]),
+    network: "test",
+    anchor: undefined,
+    reorgDepth: 256,
+    parentOf: async () => undefined,
+  };
+  const verdict = async () => judgeIndex(await readStoredIndex(stack.databaseUrl, "cadastre"), evidence);
+  expect(await verdict()).toEqual({ kind: "continues" });
 
   // As if it had been passed over in a scan of older blocks.
   const [{ namespace }] = await stack.sql("select namespace from ethereum_networks");
   await stack.sql(`delete from ${namespace}.blocks where number = $1`, [number]);
-  expect(await staleness()).toContain("dropped block");
+  expect(await verdict()).toMatchObject({ kind: "doubt", reason: expect.stringContaining("dropped blocks") });
 });

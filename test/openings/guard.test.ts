@@ -78,5 +78,7 @@ test("a program that the preload library does not reach is still served, and its
 
   process.kill(service.pid);
   expect((await service.died).message).toContain("server was killed by SIGTERM");
-  await expect(ask(`http://127.0.0.1:${service.ports.http}`)).rejects.toThrow(/ECONNRE/);
+  await expect(ask(`http://127.0.0.1:${service.ports.http}`)).rejects.toMatchObject({
+    code: expect.stringMatching(/^ECONNRE/),
+  });
 });

@@ -55,12 +55,13 @@ test.for([
     await startUp(dataDir, ["--rpc", url, "--config", config], { env: { ...env, GRAPH_LOG: "debug" } }),
   );
   const gateway = gatewayClient(new URL(up.ready.graphql).origin, up.ready.adminKey);
-  await gatewayCaughtUp(gateway, `${up.ready.relay}/direct`);
+  const relayUrl = /"url":"([^"]+)"/.exec(readFileSync(join(dataDir, "logs/relay.log"), "utf8"))?.[1];
+  await gatewayCaughtUp(gateway, `${relayUrl}/direct`);
   await checkRegister(gateway.query, fund);
   expect(counts.noise).toBe(0);
 
   // The hints match the mappings: graph-node used the token's 18 calls, and all but each function's first for the investors.
-  const metrics = await (await fetch(`${up.ready.relay}/metrics`)).text();
+  const metrics = await (await fetch(`${relayUrl}/metrics`)).text();
   expect(
     metrics,
   ).toContain(`cadastre_relay_foreseen_calls_total{outcome="used"} ${18 + 2 * (fund.investors.length - 1)}
