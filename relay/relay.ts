@@ -108,7 +108,7 @@ export async function serveRelay(options: RelayOptions): Promise<Relay> {
     };
   const status = (): RelayStatus => ({
     head: pool.head < 0 ? null : pool.head,
-    scanned: isCatchingUp() ? history.scanned : null,
+    scanned: history.isBusy || performance.now() - lastRange.at < 60_000 ? history.scanned : null,
     holdups: pool.holdups.list(),
   });
   let registry: Promise<Registry> | undefined;
