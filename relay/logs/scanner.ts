@@ -211,7 +211,8 @@ export class Scanner {
     limit.accepted(width, room);
     if (addresses) provider.logAddresses.accepted(addresses.length);
     this.#parallel = Math.max(2, Math.min(this.#parallel + 1, maxParallel, Math.floor(room * 3)));
-    if (width === limit.size && limit.refusedAt <= narrowBlocks && room > 10) {
+    const isKnown = limit.refusedAt <= width * 1.1 + 1;
+    if (width === limit.size && isKnown && width < narrowBlocks && room > 10) {
       const message = `${provider.name} allows only about ${width} blocks in a log query, so the history takes many requests.`;
       this.#pool.holdups.note("NARROW_LOG_RANGE", provider.id, message, 5000);
     }
