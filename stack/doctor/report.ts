@@ -12,7 +12,7 @@ const [queriesAtOnce, requestsAtOnce] = [48, 64];
 /** A block for each, and a call or two for those that register an investor or add a claim. */
 const requestsPerTransaction = 1.3;
 /** What graph-node itself takes for a block, as in the benchmark's fund. */
-const secondsPerTransaction = 0.004;
+const secondsPerTransaction = 0.006;
 const narrowBlocks = 500;
 
 const count = (value: number): string => Math.ceil(value).toLocaleString("en-US");
