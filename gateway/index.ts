@@ -11,6 +11,7 @@ export { createLogger, describeError, type Logger } from "./log.ts";
 export { type Gateway, startGateway } from "./server/start.ts";
 export { closeServices, createServices, type Services } from "./services.ts";
 export { readSettings, type Settings, SettingsError, settingVariables } from "./settings.ts";
+export { askRelay } from "./status/relay-state.ts";
 export { describeDuration, SyncRate } from "./status/sync-rate.ts";
 
 /** Adds the gateway's indexes to the subgraph's tables. Needs the role that owns them. */

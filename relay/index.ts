@@ -10,4 +10,3 @@ export { Pool, WrongChain } from "./providers/pool.ts";
 export { isProviderUrl, type Provider } from "./providers/provider.ts";
 export { type Relay, type RelayOptions, serveRelay } from "./relay.ts";
 export type { Log } from "./rpc.ts";
-export type { RelayStatus } from "./server/http.ts";

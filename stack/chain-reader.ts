@@ -1,5 +1,5 @@
 import { setMaxListeners } from "node:events";
-import type { Address, Hex, RpcLog } from "viem";
+import { type Address, type Hex, numberToHex, type RpcLog } from "viem";
 import {
   Failure,
   inChainOrder,
@@ -50,6 +50,12 @@ export interface Connection extends ChainReader {
   ): Promise<T>;
   /** Throws if two providers serve different chains. Warns of those that do not answer. */
   checkProviders(warn: (text: string) => void): Promise<void>;
+}
+
+/** Undefined where the RPC does not have that block. */
+export async function blockHashAt(chain: ChainReader, number: number): Promise<Hex | undefined> {
+  return (await chain.request<{ hash: Hex } | null>("eth_getBlockByNumber", [numberToHex(number), false]))
+    ?.hash;
 }
 
 /** How long the providers may answer nothing at all. */

@@ -1,7 +1,7 @@
 import { Failure } from "./failure.ts";
 
 /** From the most urgent: the head and the gateway's calls, what graph-node waits for, and reading ahead. */
-export const priorities = ["live", "needed", "ahead"] as const;
+const priorities = ["live", "needed", "ahead"] as const;
 export type Priority = (typeof priorities)[number];
 
 export interface Permit {

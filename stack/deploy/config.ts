@@ -26,6 +26,9 @@ export interface WrittenConfig {
   sources: WrittenSource[];
 }
 
+export const firstBlockOf = (sources: Source[]): number =>
+  Math.min(...sources.map(({ startBlock }) => startBlock));
+
 const maxBytes = 2 ** 20;
 export const maxSources = 1000;
 const maxProblems = 20;

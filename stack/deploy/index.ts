@@ -1,6 +1,7 @@
 export {
   addressSchema,
   type Config,
+  firstBlockOf,
   maxSources,
   readConfig,
   type Source,

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { parse, stringify } from "yaml";
 import { CommandError } from "../errors.ts";
 import { packageRoot } from "../package-root.ts";
-import type { Config } from "./config.ts";
+import { type Config, firstBlockOf } from "./config.ts";
 
 /** A path within build/, or a link to an upload. */
 type FileReference = string | { "/": string };
@@ -57,7 +57,7 @@ export function instantiate(built: Manifest, { network, sources }: Config): Mani
   const companions = new Set(
     sources.flatMap(({ kind }) => prototypes.get(kind)?.context?.companions?.data.split(" ") ?? []),
   );
-  const firstBlock = Math.min(...sources.map(({ startBlock }) => startBlock));
+  const firstBlock = firstBlockOf(sources);
 
   const dataSources = built.dataSources.flatMap((prototype): DataSource[] => {
     const kind = kindOf(prototype);

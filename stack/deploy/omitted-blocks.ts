@@ -11,7 +11,7 @@ import {
   roleOfKind,
 } from "../discovery/index.ts";
 import { CommandError } from "../errors.ts";
-import type { Source, WrittenSource } from "./config.ts";
+import { firstBlockOf, type Source, type WrittenSource } from "./config.ts";
 
 /** What was found out about one chain. It stands in for the chain, so it must be dropped when that is another. */
 export type Remembered = Record<string, number | boolean>;
@@ -94,7 +94,7 @@ export async function findOmittedBlocks(
     source.kind === kind && source.address === address ? { ...source, startBlock } : source,
   );
 
-  const first = Math.min(...sources.map((source) => source.startBlock));
+  const first = firstBlockOf(sources);
   if (first === 0) return sources;
   try {
     const oldest = await recall(remembered, `laterLinked:${key}`, () =>

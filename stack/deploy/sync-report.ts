@@ -1,19 +1,7 @@
-import { describeDuration, SyncRate } from "../../gateway/index.ts";
-import type { RelayStatus } from "../../relay/index.ts";
+import { askRelay, describeDuration, SyncRate } from "../../gateway/index.ts";
 import type { Progress } from "./progress.ts";
 
 const repeatHoldupMs = 5 * 60_000;
-
-async function readRelay(relayUrl: string | undefined): Promise<RelayStatus | undefined> {
-  if (!relayUrl) return undefined;
-  try {
-    const response = await fetch(new URL("/status", relayUrl), { signal: AbortSignal.timeout(2000) });
-    return response.ok ? ((await response.json()) as RelayStatus) : undefined;
-  } catch {
-    // The relay only adds detail.
-    return undefined;
-  }
-}
 
 /** Returns a function that puts a sync's progress and time left into words, and warns of what is holding it up. */
 export function syncDescriber(
@@ -24,7 +12,9 @@ export function syncDescriber(
   const rate = new SyncRate();
   const warnedAt = new Map<string, number>();
   return async ({ block, chainHead }) => {
-    const relay = await readRelay(relayUrl);
+    const asked = relayUrl ? await askRelay(relayUrl) : undefined;
+    // The relay only adds detail.
+    const relay = asked?.answers ? asked : undefined;
     for (const { code, message } of relay?.holdups ?? []) {
       if (Date.now() - (warnedAt.get(code) ?? 0) < repeatHoldupMs) continue;
       warnedAt.set(code, Date.now());

@@ -5,7 +5,7 @@ import { Reporter } from "../reporter.ts";
 import { burstRequests } from "./check.ts";
 import { examine } from "./examine.ts";
 import { needsOf } from "./needs.ts";
-import { estimate, remarksOn } from "./report.ts";
+import { estimate, remarksOn, textsOf } from "./report.ts";
 
 const marks = { fine: "✓", warning: "!", problem: "✗" };
 
@@ -46,7 +46,6 @@ export async function doctor(rpcUrls: string[], configPath: string | undefined):
 
   // Providers can make up for each other.
   const together = isAnyEnough ? undefined : urls.length > 1 ? await examine(all, needs) : examined[0];
-  const problems = together ? remarksOn(together).filter(({ level }) => level === "problem") : [];
-  failures.push(...problems.map(({ text }) => text));
+  if (together) failures.push(...textsOf(together, "problem"));
   if (failures.length > 0) throw new CommandError("usage", `A sync cannot be right.\n${failures.join("\n")}`);
 }

@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { type Address, type Hex, numberToHex } from "viem";
-import { type ChainReader, type Connection, RpcRefusal } from "../chain-reader.ts";
+import { blockHashAt, type ChainReader, type Connection, RpcRefusal } from "../chain-reader.ts";
 import { firstDeployed } from "../discovery/index.ts";
 import { CommandError } from "../errors.ts";
 import type { Needs } from "./needs.ts";
@@ -54,12 +54,9 @@ function refusalOf(request: Promise<unknown>): Promise<RpcRefusal | undefined> {
 }
 
 async function hashOf(chain: ChainReader, block: number): Promise<Hex> {
-  const header = await chain.request<{ hash: Hex } | null>("eth_getBlockByNumber", [
-    numberToHex(block),
-    false,
-  ]);
-  if (!header) throw new RpcRefusal("no-state", "eth_getBlockByNumber", `block ${block} is not served`, true);
-  return header.hash;
+  const hash = await blockHashAt(chain, block);
+  if (!hash) throw new RpcRefusal("no-state", "eth_getBlockByNumber", `block ${block} is not served`, true);
+  return hash;
 }
 
 async function examineCalls(

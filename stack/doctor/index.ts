@@ -1,5 +1,5 @@
 export { burstRequests, checkProvider } from "./check.ts";
 export { doctor } from "./doctor.ts";
 export { examine, type Findings } from "./examine.ts";
-export { firstBlockOf, needsOf } from "./needs.ts";
+export { needsOf } from "./needs.ts";
 export { logBlocksOf } from "./report.ts";

@@ -74,6 +74,9 @@ export function remarksOn(findings: Findings): Remark[] {
   ];
 }
 
+export const textsOf = (findings: Findings, wanted: Remark["level"]): string[] =>
+  remarksOn(findings).flatMap(({ level, text }) => (level === wanted ? text : []));
+
 /** The narrowest log query that the sync will make. */
 export const logBlocksOf = ({ addressedLogs, addresslessLogs }: Findings): number =>
   Math.min(

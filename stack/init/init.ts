@@ -64,15 +64,8 @@ export async function init({ addresses: given, rpcUrls, config, maxLogQueries }:
   const reporter = new Reporter();
   const findings = await reporter.step("Look up the contracts", async (progress) => {
     const chain = connect(rpcUrls);
-    try {
-      await chain.checkProviders(reporter.warn);
-      return await findSources(chain, addresses, { maxLogQueries, progress });
-    } catch (error) {
-      // Even the origin stays out: some providers put the key in the host's name.
-      if (error instanceof CommandError)
-        error.message = error.message.replace(/\b(http|ws)s?:\/\/\S+/g, "its URL");
-      throw error;
-    }
+    await chain.checkProviders(reporter.warn);
+    return findSources(chain, addresses, { maxLogQueries, progress });
   });
   const { chainId, head, sources, warnings } = findings;
   if (sources.length > maxSources) {

@@ -1,5 +1,4 @@
-import { type Hex, numberToHex } from "viem";
-import { type Connection, connect } from "../chain-reader.ts";
+import { blockHashAt, type Connection, connect } from "../chain-reader.ts";
 import type { DataDir, State } from "../data-dir/index.ts";
 import { type Config, checkSources, readConfig, sourceKinds } from "../deploy/index.ts";
 import type { Reporter } from "../reporter.ts";
@@ -20,11 +19,8 @@ export interface OwnChain {
 }
 
 async function pointerTo(chain: Connection, number: number): Promise<BlockPointer | undefined> {
-  const block = await chain.request<{ hash: Hex } | null>("eth_getBlockByNumber", [
-    numberToHex(number),
-    false,
-  ]);
-  return block ? { number, hash: block.hash } : undefined;
+  const hash = await blockHashAt(chain, number);
+  return hash && { number, hash };
 }
 
 /** Reads the config and checks it against the chain. Writes nothing. */

@@ -1,5 +1,5 @@
-import { type Hex, numberToHex } from "viem";
-import type { ChainReader } from "../chain-reader.ts";
+import type { Hex } from "viem";
+import { blockHashAt, type ChainReader } from "../chain-reader.ts";
 import type { BlockPointer, StoredIndex } from "./index-database.ts";
 
 export type Verdict =
@@ -29,11 +29,8 @@ export async function isOnChain(
   chain: ChainReader,
   { number, hash }: BlockPointer,
 ): Promise<boolean | undefined> {
-  const block = await chain.request<{ hash: Hex } | null>("eth_getBlockByNumber", [
-    numberToHex(number),
-    false,
-  ]);
-  return block ? block.hash === hash : undefined;
+  const found = await blockHashAt(chain, number);
+  return found && found === hash;
 }
 
 /** The index's blocks from its last one down, for as long as their parents are known. */

@@ -2,8 +2,8 @@ import { rmSync } from "node:fs";
 import { readSettings, type Settings } from "../../gateway/index.ts";
 import { connect } from "../chain-reader.ts";
 import { DataDir } from "../data-dir/index.ts";
-import { type Config, uploadSubgraph } from "../deploy/index.ts";
-import { burstRequests, examine, firstBlockOf, needsOf } from "../doctor/index.ts";
+import { type Config, firstBlockOf, uploadSubgraph } from "../deploy/index.ts";
+import { burstRequests, examine, needsOf } from "../doctor/index.ts";
 import { CommandError } from "../errors.ts";
 import { embeddedEnv, embeddedSubgraph } from "../gateway-env.ts";
 import { readRelaySettings } from "../relay/settings.ts";
@@ -109,7 +109,7 @@ async function start(options: UpOptions, run: Run): Promise<void> {
     deployment,
     chain: connect([relay.directUrl], signal),
     relayUrl: relay.url,
-    firstBlock: firstBlockOf(config),
+    firstBlock: firstBlockOf(config.sources),
     isDemo: !given,
   });
 

@@ -11,8 +11,8 @@ import {
 } from "../../gateway/index.ts";
 import { connect } from "../../stack/chain-reader.ts";
 import {
-  callAdmin,
   dateSources,
+  deploySubgraph,
   type Source,
   uploadSubgraph,
   waitForIndex,
@@ -122,9 +122,7 @@ export async function startTestStack(options: TestStackOptions = {}) {
         sources.map((source) => ({ startBlock: 0, ...source })),
       ),
     });
-    // The calls that graph-cli makes, without the seconds that it takes to load.
-    await callAdmin(graphNode.adminUrl, "subgraph_create", { name });
-    await callAdmin(graphNode.adminUrl, "subgraph_deploy", { name, ipfs_hash: hash });
+    await deploySubgraph({ adminUrl: graphNode.adminUrl, name }, hash);
     await createIndexes(databaseUrl, name);
     return hash;
   }
