@@ -3,19 +3,19 @@ import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 const slowestFirst = [
-  "simulation",
+  "simulation/simulation",
   "relay/up-restarts",
-  "privacy",
+  "privacy/privacy",
   "init/register",
   "relay/up-limits",
-  "up",
-  "up-own-chain",
-  "operations",
-  "feed-recovery",
-  "package",
-  "platform",
-  "families",
-  "limits",
+  "up/demo",
+  "up/own-chain",
+  "production/operations",
+  "feeds/recovery",
+  "production/package",
+  "platform/platform",
+  "families/families",
+  "limits/limits",
 ];
 
 /** With no record of earlier runs, Vitest goes by file size, and a short slow file would run alone at the end. */

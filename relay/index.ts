@@ -1,9 +1,9 @@
 export { CacheInUse } from "./cache/cache.ts";
 export type { Call } from "./chain/calls.ts";
+export { inChainOrder } from "./chain/log-index.ts";
 export type { Foresee } from "./chain/read-ahead.ts";
 export type { Holdup } from "./holdups.ts";
 export { parseFilter } from "./logs/filter.ts";
-export { inChainOrder } from "./logs/log-index.ts";
 export { Scanner } from "./logs/scanner.ts";
 export { Failure } from "./providers/failure.ts";
 export { Pool, WrongChain } from "./providers/pool.ts";

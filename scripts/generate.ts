@@ -19,8 +19,8 @@ function emit(path: string, content: string): void {
 const subgraph = assembleSubgraph();
 emit("schema.graphql", subgraph.schema);
 emit("subgraph.yaml", subgraph.manifest);
-emit("gateway/chain/tables.ts", rowTypesOf(subgraph.schema));
+emit("gateway/graph-node/tables.ts", rowTypesOf(subgraph.schema));
 
 // Imported last, because the gateway reads the row types written above.
-const { schema } = await import("../gateway/features.ts");
+const { schema } = await import("../gateway/server/features.ts");
 emit("gateway/schema.graphql", `${printSchema(lexicographicSortSchema(schema))}\n`);

@@ -30,7 +30,7 @@ function isInternal(node: { description?: { value: string } }): boolean {
   return node.description?.value.startsWith("Internal.") ?? false;
 }
 
-/** The source of gateway/chain/tables.ts: a row type for each entity of the subgraph's schema. */
+/** The source of gateway/graph-node/tables.ts: a row type for each entity of the subgraph's schema. */
 export function rowTypesOf(schema: string): string {
   const { definitions } = parse(schema);
   const enums = definitions.filter((node) => node.kind === Kind.ENUM_TYPE_DEFINITION);

@@ -1,7 +1,7 @@
 import type { ServerResponse } from "node:http";
-import type { Operation, Refusal } from "../graphql/operation.ts";
-import { type Sink, subscribeOperation } from "../graphql/subscribe.ts";
-import type { Exchange } from "./route.ts";
+import type { Operation, Refusal } from "../api/graphql/index.ts";
+import { type Sink, subscribeOperation } from "../api/graphql/index.ts";
+import type { Exchange } from "../api/route.ts";
 import { streamLimits } from "./stream-limits.ts";
 
 function drained(response: ServerResponse): Promise<void> {

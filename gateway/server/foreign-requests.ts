@@ -1,7 +1,7 @@
 import type { IncomingMessage } from "node:http";
-import { CodedError } from "../errors.ts";
-import type { Settings } from "../settings.ts";
-import { baseUrlOf } from "./request-info.ts";
+import { baseUrlOf } from "../api/request-info.ts";
+import { CodedError } from "../core/errors.ts";
+import type { Settings } from "../core/settings.ts";
 
 /** Takes the name in a Host header: in lower case, without the port, and an IPv6 address in brackets. */
 export type HostRule = (hostname: string) => boolean;

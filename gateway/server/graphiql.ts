@@ -1,7 +1,7 @@
 import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
+import type { Route } from "../api/route.ts";
 import { examples } from "./examples.ts";
-import type { Route } from "./route.ts";
 
 let page: Promise<Buffer> | undefined;
 

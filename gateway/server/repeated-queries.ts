@@ -1,11 +1,10 @@
 import type { IncomingMessage } from "node:http";
 import type { ExecutionArgs } from "graphql";
 import { LRUCache } from "lru-cache";
-import { answerOperation } from "../graphql/answer.ts";
-import type { Documents } from "../graphql/documents.ts";
-import { prepareOperation } from "../graphql/operation.ts";
-import { isObject } from "../json.ts";
-import type { Exchange } from "./route.ts";
+import type { Documents } from "../api/graphql/index.ts";
+import { answerOperation, prepareOperation } from "../api/graphql/index.ts";
+import type { Exchange } from "../api/route.ts";
+import { isObject } from "../core/json.ts";
 
 const maxBodyBytes = 16 * 1024;
 

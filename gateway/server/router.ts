@@ -1,12 +1,12 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
-import { admit, anonymousCaller } from "../access/index.ts";
-import { CodedError, errorCodes } from "../errors.ts";
-import { explain } from "../graphql/present-error.ts";
-import type { Services } from "../services.ts";
+import { explain } from "../api/graphql/index.ts";
+import { baseUrlOf, requestIdOf } from "../api/request-info.ts";
+import { type Route, sendJson } from "../api/route.ts";
+import { admit, anonymousCaller } from "../auth/index.ts";
+import { CodedError, errorCodes } from "../core/errors.ts";
+import type { Services } from "../core/services.ts";
 import { applyCors } from "./cors.ts";
 import { foreignRequestError, type HostRule } from "./foreign-requests.ts";
-import { baseUrlOf, requestIdOf } from "./request-info.ts";
-import { type Route, sendJson } from "./route.ts";
 
 function paramsOf(route: Route, path: string): Record<string, string> | undefined {
   if (typeof route.path === "string") return route.path === path ? {} : undefined;

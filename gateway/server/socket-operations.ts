@@ -2,13 +2,17 @@ import { randomUUID } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { type DocumentNode, GraphQLError } from "graphql";
 import type { SubscribePayload } from "graphql-ws";
-import { admit, type Caller } from "../access/index.ts";
-import type { Documents } from "../graphql/documents.ts";
-import type { RequestInfo } from "../graphql/index.ts";
-import { type Operation, prepareOperation, type Refusal } from "../graphql/operation.ts";
-import { presentError, presentRequestError } from "../graphql/present-error.ts";
-import type { Services } from "../services.ts";
-import { baseUrlOf } from "./request-info.ts";
+import type { Documents, RequestInfo } from "../api/graphql/index.ts";
+import {
+  type Operation,
+  prepareOperation,
+  presentError,
+  presentRequestError,
+  type Refusal,
+} from "../api/graphql/index.ts";
+import { baseUrlOf } from "../api/request-info.ts";
+import { admit, type Caller } from "../auth/index.ts";
+import type { Services } from "../core/services.ts";
 
 /** How a WebSocket was opened. */
 export interface Handshake {

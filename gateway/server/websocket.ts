@@ -4,14 +4,18 @@ import type { Duplex } from "node:stream";
 import type { ExecutionArgs, ExecutionResult, GraphQLFormattedError } from "graphql";
 import { CloseCode, handleProtocols, makeServer, type Server as Protocol } from "graphql-ws";
 import { WebSocketServer } from "ws";
-import { CodedError, errorCodes } from "../errors.ts";
-import { answerOperation } from "../graphql/answer.ts";
-import type { Documents } from "../graphql/documents.ts";
-import { limits, type RequestInfo } from "../graphql/index.ts";
-import type { Operation } from "../graphql/operation.ts";
-import { explain, presentError } from "../graphql/present-error.ts";
-import { shuttingDown, subscribeOperation } from "../graphql/subscribe.ts";
-import type { Services } from "../services.ts";
+import type { Documents, Operation } from "../api/graphql/index.ts";
+import {
+  answerOperation,
+  explain,
+  limits,
+  presentError,
+  type RequestInfo,
+  shuttingDown,
+  subscribeOperation,
+} from "../api/graphql/index.ts";
+import { CodedError, errorCodes } from "../core/errors.ts";
+import type { Services } from "../core/services.ts";
 import { allowsOrigin, foreignRequestError, type HostRule } from "./foreign-requests.ts";
 import { SocketConnection } from "./socket-connection.ts";
 import { acceptOperation, admitSocket } from "./socket-operations.ts";

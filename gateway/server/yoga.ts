@@ -1,14 +1,18 @@
 import { type ExecutionArgs, type ExecutionResult, GraphQLError } from "graphql";
 import { createYoga, type Plugin } from "graphql-yoga";
-import { CodedError } from "../errors.ts";
-import { answerOperation } from "../graphql/answer.ts";
-import type { Documents } from "../graphql/documents.ts";
-import { limits, type RequestInfo } from "../graphql/index.ts";
-import { prepareOperation } from "../graphql/operation.ts";
-import { presentError, presentRequestError } from "../graphql/present-error.ts";
+import type { Documents } from "../api/graphql/index.ts";
+import {
+  answerOperation,
+  limits,
+  prepareOperation,
+  presentError,
+  presentRequestError,
+  type RequestInfo,
+} from "../api/graphql/index.ts";
+import type { Exchange, Route } from "../api/route.ts";
+import { CodedError } from "../core/errors.ts";
 import { serveEventStream } from "./event-stream.ts";
 import { RepeatedQueries } from "./repeated-queries.ts";
-import type { Exchange, Route } from "./route.ts";
 
 interface ServerContext {
   exchange: Exchange;

@@ -1,11 +1,11 @@
 import { LRUCache } from "lru-cache";
 import pLimit from "p-limit";
 import type { Cache } from "../cache/cache.ts";
-import { inChainOrder } from "../logs/log-index.ts";
 import type { Urgency } from "../providers/provider.ts";
 import type { Hex, Log, Range } from "../rpc.ts";
 import type { Blocks } from "./blocks.ts";
 import { type Call, type Calls, keyOf } from "./calls.ts";
+import { inChainOrder } from "./log-index.ts";
 
 /**
  * The calls that a log will lead to, at its block. They are only `likely` if anybody could have emitted it.

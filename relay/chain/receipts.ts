@@ -1,6 +1,5 @@
 import { LRUCache } from "lru-cache";
 import type { Cache } from "../cache/cache.ts";
-import { isWellNumbered, renumbered } from "../logs/log-index.ts";
 import { Failure } from "../providers/failure.ts";
 import type { Pool } from "../providers/pool.ts";
 import type { Urgency } from "../providers/provider.ts";
@@ -8,6 +7,7 @@ import { type Block, type Hex, type Log, type Receipt, transactionHashes } from 
 import { SharedWork } from "../waiting.ts";
 import { type Blocks, nullIfUnknown } from "./blocks.ts";
 import type { Finality } from "./finality.ts";
+import { isWellNumbered, renumbered } from "./log-index.ts";
 import { SizeLimit } from "./size-limit.ts";
 
 interface Location {

@@ -1,8 +1,8 @@
 import { type Cache, keyOf } from "../cache/cache.ts";
+import { byBlock } from "../chain/log-index.ts";
 import { type Log, type Range, RpcError, toHex } from "../rpc.ts";
 import { Coverage, type SavedCoverage } from "./coverage.ts";
 import { belongsTo, type Stream } from "./filter.ts";
-import { byBlock } from "./log-index.ts";
 
 /** Of the logs of one range. It bounds the relay's memory. */
 export const maxRangeBytes = 12 * 2 ** 20;

@@ -1,5 +1,6 @@
 import type { Branches } from "../chain/branches.ts";
 import type { Finality } from "../chain/finality.ts";
+import { byBlock, inChainOrder } from "../chain/log-index.ts";
 import type { ReadAhead } from "../chain/read-ahead.ts";
 import type { Receipts } from "../chain/receipts.ts";
 import type { Urgency } from "../providers/provider.ts";
@@ -7,7 +8,6 @@ import type { Log, Range } from "../rpc.ts";
 import { type Filter, matcher, streamsOf } from "./filter.ts";
 import type { History } from "./history.ts";
 import { tooManyLogs } from "./log-cache.ts";
-import { byBlock, inChainOrder } from "./log-index.ts";
 import type { Numbering } from "./numbering.ts";
 import type { Scanner } from "./scanner.ts";
 

@@ -1,9 +1,9 @@
 import type { Cache } from "../cache/cache.ts";
+import { isWellNumbered } from "../chain/log-index.ts";
 import type { Receipts } from "../chain/receipts.ts";
 import type { Pool } from "../providers/pool.ts";
 import type { Urgency } from "../providers/provider.ts";
 import type { Log } from "../rpc.ts";
-import { isWellNumbered } from "./log-index.ts";
 
 const sampledBlocks = 3;
 

@@ -9,8 +9,8 @@ import {
   type Migrations,
   ownSchemas,
   runMigrations,
-} from "../../gateway/database/index.ts";
-import { checkEncryptionKeys } from "../../gateway/encryption/index.ts";
+} from "../../gateway/core/database/index.ts";
+import { checkEncryptionKeys } from "../../gateway/core/encryption/index.ts";
 import {
   closeServices,
   createKey,

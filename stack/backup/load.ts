@@ -3,7 +3,7 @@ import { createInterface } from "node:readline";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import type pg from "pg";
-import { sqlState } from "../../gateway/database/index.ts";
+import { sqlState } from "../../gateway/core/database/index.ts";
 import { CommandError, rootCause } from "../errors.ts";
 import type { Table } from "./catalog.ts";
 import { batchBytes, type Header, headerSchema, type Line, lineSchema } from "./format.ts";

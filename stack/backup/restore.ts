@@ -5,7 +5,7 @@ import {
   type Migrations,
   ownSchemas,
   runMigrations,
-} from "../../gateway/database/index.ts";
+} from "../../gateway/core/database/index.ts";
 import { readGuards, readSequences, readTables, type Sequence, type Table } from "./catalog.ts";
 import { type Header, textSettings } from "./format.ts";
 import { load, readLines, refusal, refuseBadRows } from "./load.ts";

@@ -1,6 +1,6 @@
 import { type Address, maxUint256, zeroAddress } from "viem";
-import type { Chain, Sent } from "./chain.ts";
-import type { Contract } from "./contract.ts";
+import type { Chain } from "./chain.ts";
+import type { Contract, Sent } from "./contract.ts";
 import { wallet } from "./wallets.ts";
 
 /** The enums of contracts/billboard/Billboard.sol. */

@@ -17,23 +17,10 @@ import {
   toHex,
 } from "viem";
 import { type AbiOf, artifact, type ContractName } from "./artifacts.ts";
-import { bindContract, type Contract } from "./contract.ts";
+import { bindContract, type Call, type Contract, type Sent } from "./contract.ts";
 import { directFetch } from "./direct-fetch.ts";
 import { RevertError } from "./revert.ts";
 import { lowerCase } from "./wallets.ts";
-
-export interface Call {
-  to: Address;
-  data: Hex;
-  /** Names the call in an error. */
-  label: string;
-}
-
-export interface Sent {
-  hash: Hex;
-  /** Inside `chain.block`, only once that has returned. */
-  readonly receipt: TransactionReceipt;
-}
 
 /** A deployment has no recipient. */
 type Request = Omit<Call, "to"> & { to?: Address };

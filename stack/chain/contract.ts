@@ -12,9 +12,28 @@ import {
   type Log,
   type ParseEventLogsReturnType,
   parseEventLogs,
+  type TransactionReceipt,
 } from "viem";
 import { type AbiOf, artifact, type ContractName } from "./artifacts.ts";
-import type { Call, Chain, Sent } from "./chain.ts";
+
+export interface Call {
+  to: Address;
+  data: Hex;
+  /** Names the call in an error. */
+  label: string;
+}
+
+export interface Sent {
+  hash: Hex;
+  /** Inside `chain.block`, only once that has returned. */
+  readonly receipt: TransactionReceipt;
+}
+
+/** What a contract needs of the chain that it is on. */
+interface Connection {
+  call(call: Call, block?: bigint | number): Promise<Hex>;
+  send(sender: Address, call: Call): Promise<Sent>;
+}
 
 type View = "view" | "pure";
 type Write = "nonpayable" | "payable";
@@ -46,7 +65,7 @@ export interface Contract<Name extends ContractName> {
 }
 
 export function bindContract<Name extends ContractName>(
-  chain: Chain,
+  chain: Connection,
   name: Name,
   address: Address,
 ): Contract<Name> {

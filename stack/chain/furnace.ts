@@ -1,6 +1,5 @@
 import type { Address } from "viem";
-import type { Sent } from "./chain.ts";
-import type { Contract } from "./contract.ts";
+import type { Contract, Sent } from "./contract.ts";
 
 export interface FormulaOptions {
   name: string;

@@ -1,7 +1,7 @@
 export { type AbiOf, artifact, type ContractName } from "./artifacts.ts";
 export * from "./billboards.ts";
-export { type Call, Chain, type Sent } from "./chain.ts";
-export type { Contract } from "./contract.ts";
+export { Chain } from "./chain.ts";
+export type { Call, Contract, Sent } from "./contract.ts";
 export * from "./corporate-actions.ts";
 export * from "./furnace.ts";
 export * from "./identities.ts";

@@ -1,6 +1,6 @@
 import type { Address } from "viem";
-import type { Chain, Sent } from "./chain.ts";
-import type { Contract } from "./contract.ts";
+import type { Chain } from "./chain.ts";
+import type { Contract, Sent } from "./contract.ts";
 import { signerOf } from "./wallets.ts";
 
 /** Signs the feed's next round and relays it. `signer` needs a claim key on the feed's issuer. */

@@ -1,7 +1,6 @@
 import { type Address, encodeFunctionData, parseAbi, zeroAddress } from "viem";
 import type { ContractName } from "./artifacts.ts";
-import type { Call, Sent } from "./chain.ts";
-import type { Contract } from "./contract.ts";
+import type { Call, Contract, Sent } from "./contract.ts";
 import {
   addClaim,
   type Claim,

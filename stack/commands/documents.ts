@@ -4,7 +4,8 @@ import { basename } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { type Command, InvalidArgumentError } from "commander";
 import type { Hex } from "viem";
-import { parseId } from "../../gateway/access/index.ts";
+import { parseAddress } from "../../gateway/api/graphql/index.ts";
+import { parseId } from "../../gateway/auth/index.ts";
 import {
   addDocument,
   type DocumentRow,
@@ -17,8 +18,7 @@ import {
   removeDocument,
   type Visibility,
   visibilities,
-} from "../../gateway/documents/index.ts";
-import { parseAddress } from "../../gateway/graphql/index.ts";
+} from "../../gateway/features/platform/documents/index.ts";
 import { CommandError, rootCause } from "../errors.ts";
 import { asOperator, type OperatorOptions, operatorCommand, printTable } from "./kyc-operator.ts";
 

@@ -1,14 +1,14 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { parseDateTime } from "../../gateway/api/graphql/index.ts";
 import {
   type ApiKeyRow,
   createKey,
   listKeys,
   type Role,
   revokeKey,
-  roleDescriptions,
   roles,
-} from "../../gateway/access/index.ts";
-import { parseDateTime } from "../../gateway/graphql/index.ts";
+} from "../../gateway/auth/index.ts";
+import { roleDescriptions } from "../../gateway/features/platform/keys/index.ts";
 import { asOperator, type OperatorOptions, operatorCommand, printTable } from "./kyc-operator.ts";
 
 interface CreateOptions extends OperatorOptions {

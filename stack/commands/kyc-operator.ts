@@ -1,9 +1,9 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { type Command, Option } from "commander";
-import { operatorOf } from "../../gateway/access/index.ts";
-import type { Reader } from "../../gateway/chain/index.ts";
-import { checkEncryptionKeys } from "../../gateway/encryption/index.ts";
+import type { Reader } from "../../gateway/auth/index.ts";
+import { operatorOf } from "../../gateway/auth/index.ts";
+import { checkEncryptionKeys } from "../../gateway/core/encryption/index.ts";
 import {
   CodedError,
   closeServices,

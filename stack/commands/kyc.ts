@@ -3,10 +3,10 @@ import { createWriteStream, existsSync, statSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { audit } from "../../gateway/audit/index.ts";
-import type { Reader } from "../../gateway/chain/index.ts";
-import { csvChunks } from "../../gateway/csv/index.ts";
-import { keyringOf, keysInUse, newEncryptionKey, resealAll } from "../../gateway/encryption/index.ts";
+import { csvChunks } from "../../gateway/api/csv/index.ts";
+import type { Reader } from "../../gateway/auth/index.ts";
+import { audit } from "../../gateway/auth/index.ts";
+import { keyringOf, keysInUse, newEncryptionKey, resealAll } from "../../gateway/core/encryption/index.ts";
 import {
   ImportError,
   type ImportField,
@@ -16,7 +16,7 @@ import {
   type KycStatus,
   kycStatuses,
   kycTable,
-} from "../../gateway/kyc/index.ts";
+} from "../../gateway/features/register/kyc/index.ts";
 import { CommandError } from "../errors.ts";
 import { dataDirOption } from "../gateway-env.ts";
 import { asOperator, type OperatorOptions, operatorCommand } from "./kyc-operator.ts";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { insertOrganization, maxNameLength } from "../../gateway/organizations/index.ts";
+import { insertOrganization, maxNameLength } from "../../gateway/features/platform/organizations/index.ts";
 import { dataDirOption } from "../gateway-env.ts";
 import { asOperator, printTable } from "./kyc-operator.ts";
 

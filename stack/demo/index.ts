@@ -1,4 +1,5 @@
 export { addDemoDocuments } from "./documents.ts";
+export type { DemoInvestor } from "./people.ts";
 export { demoGenesisTime, seedDemo } from "./seed.ts";
 export { startTraffic, type TrafficOptions } from "./traffic.ts";
-export type { Demo, DemoInvestor, DemoMarket } from "./types.ts";
+export type { Demo, DemoMarket } from "./types.ts";

@@ -1,7 +1,24 @@
 import type { Address } from "viem";
 import { wallet } from "../chain/index.ts";
 import type { Timeline } from "./timeline.ts";
-import type { DemoInvestor, SecurityName } from "./types.ts";
+
+export type SecurityName = "fund" | "bond" | "shares";
+
+/** A KYC row. */
+export interface DemoInvestor {
+  externalId: string;
+  wallets: Address[];
+  status: "PENDING" | "APPROVED" | "REJECTED" | "EXPIRED";
+  tier: number;
+  accredited: boolean;
+  /** ISO 3166 alpha-2. */
+  country: string;
+  /** ISO 8601, or null for someone who was never approved. */
+  verifiedAt: string | null;
+  expiresAt: string | null;
+  name: string;
+  email: string;
+}
 
 /** ISO 3166 numbers, which the registries hold, by the alpha-2 codes that KYC rows hold. */
 export const COUNTRIES = { DE: 276, FR: 250, LU: 442, NL: 528, CH: 756, ES: 724, GB: 826, SG: 702 } as const;

@@ -9,8 +9,9 @@ import {
   Topic,
   wallet,
 } from "../chain/index.ts";
+import type { SecurityName } from "./people.ts";
 import { COUNTRIES } from "./people.ts";
-import type { DemoContext, Security, SecurityName } from "./types.ts";
+import type { DemoContext, Security } from "./types.ts";
 
 const UNITED_STATES = 840;
 

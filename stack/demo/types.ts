@@ -1,6 +1,6 @@
 import type { Address } from "viem";
 import type { Chain, ClaimIssuer, Contract, Identity, Platform, Suite } from "../chain/index.ts";
-import type { Person, Story } from "./people.ts";
+import type { DemoInvestor, Person, SecurityName, Story } from "./people.ts";
 import type { Timeline } from "./timeline.ts";
 
 /** What seeding leaves behind, as plain JSON. All of it is made up. */
@@ -15,22 +15,6 @@ export interface Demo {
   stories: Record<Story | "recoveredTo", Address>;
 }
 
-/** A KYC row. */
-export interface DemoInvestor {
-  externalId: string;
-  wallets: Address[];
-  status: "PENDING" | "APPROVED" | "REJECTED" | "EXPIRED";
-  tier: number;
-  accredited: boolean;
-  /** ISO 3166 alpha-2. */
-  country: string;
-  /** ISO 8601, or null for someone who was never approved. */
-  verifiedAt: string | null;
-  expiresAt: string | null;
-  name: string;
-  email: string;
-}
-
 export interface DemoMarket {
   symbol: string;
   token: Address;
@@ -42,8 +26,6 @@ export interface DemoMarket {
   replacesOffers: boolean;
   traders: Address[];
 }
-
-export type SecurityName = "fund" | "bond" | "shares";
 
 /** What each step builds on. */
 export interface DemoContext {

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { newOrganization } from "../../gateway/kyc/test-support/organizations.ts";
+import { newOrganization } from "../../gateway/features/register/kyc/test-support/organizations.ts";
 import { postOffer, RevertError } from "../../stack/chain/index.ts";
 import type { TestGateway } from "../support/index.ts";
 import { ReplayedBook } from "./book.ts";

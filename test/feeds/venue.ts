@@ -1,5 +1,5 @@
 import { afterEach } from "vitest";
-import { newOrganization } from "../../gateway/kyc/test-support/organizations.ts";
+import { newOrganization } from "../../gateway/features/register/kyc/test-support/organizations.ts";
 import { Chain, deployMarket, type OfferTerms, postOffer, wallet } from "../../stack/chain/index.ts";
 import { type Json, startTestStack } from "../support/index.ts";
 import { type SubscribeOptions, type Subscription, subscribe } from "./subscribe.ts";

@@ -1,12 +1,12 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import type { Reader } from "../../gateway/chain/index.ts";
-import { importKyc, saveInvestors } from "../../gateway/kyc/index.ts";
-import { fileOf } from "../../gateway/kyc/test-support/files.ts";
+import type { Reader } from "../../gateway/auth/index.ts";
+import { importKyc, saveInvestors } from "../../gateway/features/register/kyc/index.ts";
+import { fileOf } from "../../gateway/features/register/kyc/test-support/files.ts";
 import {
   newOrganization,
   randomWallet,
   upsertInvestor,
-} from "../../gateway/kyc/test-support/organizations.ts";
+} from "../../gateway/features/register/kyc/test-support/organizations.ts";
 import { type DemoStack, demoStack, type Json, type TestGateway, waitFor } from "../support/index.ts";
 
 let demo: DemoStack;

@@ -1,7 +1,10 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { importKyc } from "../../gateway/kyc/index.ts";
-import { fileOf } from "../../gateway/kyc/test-support/files.ts";
-import { newOrganization, randomWallet } from "../../gateway/kyc/test-support/organizations.ts";
+import { importKyc } from "../../gateway/features/register/kyc/index.ts";
+import { fileOf } from "../../gateway/features/register/kyc/test-support/files.ts";
+import {
+  newOrganization,
+  randomWallet,
+} from "../../gateway/features/register/kyc/test-support/organizations.ts";
 import { type DemoStack, demoStack } from "../support/index.ts";
 
 let demo: DemoStack;

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { afterEach, expect, onTestFinished } from "vitest";
 import { peakMegabytesOf } from "../../bench/servers.ts";
+import { newOrganization } from "../../gateway/features/register/kyc/test-support/organizations.ts";
 import { closeServices, createServices, readSettings } from "../../gateway/index.ts";
-import { newOrganization } from "../../gateway/kyc/test-support/organizations.ts";
 import type { Env } from "../../stack/gateway-env.ts";
 import { packageRoot } from "../../stack/package-root.ts";
 import { type DemoStack, demoStack, gatewayClient, type Json, spawnCadastre } from "../support/index.ts";

@@ -1,7 +1,13 @@
 import { once } from "node:events";
 import { get, request as httpRequest } from "node:http";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { inputFor, pdf, publish, put, requestUpload } from "../../gateway/documents/test-support/index.ts";
+import {
+  inputFor,
+  pdf,
+  publish,
+  put,
+  requestUpload,
+} from "../../gateway/features/platform/documents/test-support/index.ts";
 import { capped, expectBound, slow, tenant, times } from "./capped.ts";
 
 const MiB = 2 ** 20;

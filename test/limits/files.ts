@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { fileOf, xlsx } from "../../gateway/kyc/test-support/files.ts";
-import { randomWallet } from "../../gateway/kyc/test-support/organizations.ts";
+import { fileOf, xlsx } from "../../gateway/features/register/kyc/test-support/files.ts";
+import { randomWallet } from "../../gateway/features/register/kyc/test-support/organizations.ts";
 import { capped, runCapped, slow, times } from "./capped.ts";
 
 const MiB = 2 ** 20;

@@ -1,7 +1,7 @@
 import { request as httpRequest } from "node:http";
 import { describe, expect, test } from "vitest";
-import { limits } from "../../gateway/graphql/limits.ts";
-import { refuseIfTooLong } from "../../gateway/graphql/response-size.ts";
+import { limits } from "../../gateway/api/graphql/limits.ts";
+import { refuseIfTooLong } from "../../gateway/api/graphql/response-size.ts";
 import { capped, expectBound, refusalOf, times } from "./capped.ts";
 
 const nested = (depth) =>

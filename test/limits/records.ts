@@ -2,8 +2,11 @@ import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { describe, expect, onTestFinished, test } from "vitest";
+import {
+  randomWallet,
+  upsertInvestor,
+} from "../../gateway/features/register/kyc/test-support/organizations.ts";
 import { migrate } from "../../gateway/index.ts";
-import { randomWallet, upsertInvestor } from "../../gateway/kyc/test-support/organizations.ts";
 import { withClient } from "../../stack/services/index.ts";
 import { freshDatabase, type Json } from "../support/index.ts";
 import { capped, expectBound, refusalOf, runCapped, tenant, times } from "./capped.ts";

@@ -1,6 +1,6 @@
 import { concat, encodeAbiParameters, parseAbiParameters } from "viem";
 import { expect, test } from "vitest";
-import { pdf, publish } from "../../gateway/documents/test-support/index.ts";
+import { pdf, publish } from "../../gateway/features/platform/documents/test-support/index.ts";
 import { addClaim, createIdentity, deployClaimIssuer, wallet } from "../../stack/chain/index.ts";
 import { tenant, type World } from "./world.ts";
 

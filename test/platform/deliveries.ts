@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { revokeKey } from "../../gateway/access/index.ts";
-import { webhookLimits } from "../../gateway/webhooks/limits.ts";
-import { startReceiver, verify } from "../../gateway/webhooks/test-support/receiver.ts";
+import { revokeKey } from "../../gateway/auth/index.ts";
+import { webhookLimits } from "../../gateway/features/live/webhooks/limits.ts";
+import { startReceiver, verify } from "../../gateway/features/live/webhooks/test-support/receiver.ts";
 import { postOffer } from "../../stack/chain/index.ts";
 import {
   byId,

@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { pdf, publish } from "../../gateway/documents/test-support/index.ts";
-import { keysInUse, newEncryptionKey, resealAll } from "../../gateway/encryption/index.ts";
-import { formatPosition } from "../../gateway/feeds/index.ts";
+import { keysInUse, newEncryptionKey, resealAll } from "../../gateway/core/encryption/index.ts";
+import { formatPosition } from "../../gateway/features/live/feeds/index.ts";
+import { openEndpoint } from "../../gateway/features/live/webhooks/endpoint.ts";
+import { startReceiver, verify } from "../../gateway/features/live/webhooks/test-support/receiver.ts";
+import { pdf, publish } from "../../gateway/features/platform/documents/test-support/index.ts";
 import { closeServices, createServices, migrate, readSettings } from "../../gateway/index.ts";
-import { openEndpoint } from "../../gateway/webhooks/endpoint.ts";
-import { startReceiver, verify } from "../../gateway/webhooks/test-support/receiver.ts";
 import { backUp, restore } from "../../stack/backup/index.ts";
 import { withClient } from "../../stack/services/index.ts";
 import { freshDatabase, spawnCadastre } from "../support/index.ts";

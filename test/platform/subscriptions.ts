@@ -1,6 +1,6 @@
 import { encodeAbiParameters, parseAbiParameters } from "viem";
 import { expect, test } from "vitest";
-import { startReceiver, verify } from "../../gateway/webhooks/test-support/receiver.ts";
+import { startReceiver, verify } from "../../gateway/features/live/webhooks/test-support/receiver.ts";
 import { wallet } from "../../stack/chain/index.ts";
 import {
   byId,

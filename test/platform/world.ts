@@ -1,6 +1,6 @@
 import type { Address } from "viem";
 import { onTestFinished } from "vitest";
-import { newOrganization } from "../../gateway/kyc/test-support/organizations.ts";
+import { newOrganization } from "../../gateway/features/register/kyc/test-support/organizations.ts";
 import {
   Chain,
   deployMarket,

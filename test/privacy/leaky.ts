@@ -3,21 +3,20 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { sql } from "kysely";
-import { Account } from "../../gateway/accounts/index.ts";
-import type { Seen } from "../../gateway/chain/index.ts";
-import { bytes } from "../../gateway/database/index.ts";
-import { keyringOf } from "../../gateway/encryption/index.ts";
-import { CodedError } from "../../gateway/errors.ts";
-import { Documents } from "../../gateway/graphql/documents.ts";
-import { builder } from "../../gateway/graphql/index.ts";
-import type { StreamRoot } from "../../gateway/graphql/streams.ts";
-import { requireWholeRegister } from "../../gateway/kyc/index.ts";
-import { openPersonal } from "../../gateway/kyc/sealing.ts";
-import { flag, List } from "../../gateway/lists/index.ts";
-import { type Route, sendJson } from "../../gateway/server/route.ts";
+import type { StreamRoot } from "../../gateway/api/graphql/index.ts";
+import { builder, Documents } from "../../gateway/api/graphql/index.ts";
+import { flag, List } from "../../gateway/api/lists/index.ts";
+import { type Route, sendJson } from "../../gateway/api/route.ts";
+import { bytes } from "../../gateway/core/database/index.ts";
+import { keyringOf } from "../../gateway/core/encryption/index.ts";
+import { CodedError } from "../../gateway/core/errors.ts";
+import type { Services } from "../../gateway/core/services.ts";
+import { Account } from "../../gateway/features/register/accounts/index.ts";
+import { requireWholeRegister } from "../../gateway/features/register/kyc/index.ts";
+import { openPersonal } from "../../gateway/features/register/kyc/sealing.ts";
+import type { Seen } from "../../gateway/graph-node/index.ts";
 import { createRouter } from "../../gateway/server/router.ts";
 import { graphqlRoutes } from "../../gateway/server/yoga.ts";
-import type { Services } from "../../gateway/services.ts";
 
 /** A gateway with new fields that go round the guard, each in its own way. Their names all begin with "leak". */
 export async function startLeakyGateway(services: Services, organizationId: string) {

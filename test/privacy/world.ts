@@ -1,11 +1,11 @@
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { roles } from "../../gateway/access/index.ts";
-import { keyringOf } from "../../gateway/encryption/index.ts";
-import { saveInvestors } from "../../gateway/kyc/index.ts";
-import { sealPersonal } from "../../gateway/kyc/sealing.ts";
-import { newOrganization } from "../../gateway/kyc/test-support/organizations.ts";
-import { erase } from "../../gateway/kyc/write/operations.ts";
+import { roles } from "../../gateway/auth/index.ts";
+import { keyringOf } from "../../gateway/core/encryption/index.ts";
+import { saveInvestors } from "../../gateway/features/register/kyc/index.ts";
+import { sealPersonal } from "../../gateway/features/register/kyc/sealing.ts";
+import { newOrganization } from "../../gateway/features/register/kyc/test-support/organizations.ts";
+import { erase } from "../../gateway/features/register/kyc/write/operations.ts";
 import type { DemoStack, Json, TestGateway } from "../support/index.ts";
 import type { Samples } from "./arguments.ts";
 

@@ -1,6 +1,6 @@
 import { copyFileSync, readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { startReceiver, verify } from "../../gateway/webhooks/test-support/receiver.ts";
+import { startReceiver, verify } from "../../gateway/features/live/webhooks/test-support/receiver.ts";
 import { DataDir } from "../../stack/data-dir/index.ts";
 import { withClient } from "../../stack/services/index.ts";
 import { gatewayCaughtUp, gatewayClient, runCadastre, scratchDir, startUp } from "../support/index.ts";

@@ -145,7 +145,7 @@ export function surfaceBreaks(released: Surface, today: Surface): string[] {
 
 /** The SHA-256 of each migration's source, in their order. */
 export function migrationDigests(root: string): [file: string, digest: string][] {
-  const folder = join(root, "gateway/database/migrations");
+  const folder = join(root, "gateway/core/database/migrations");
   return readdirSync(folder)
     .sort()
     .map((file) => [

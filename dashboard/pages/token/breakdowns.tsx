@@ -5,7 +5,7 @@ import { countryName } from "../../format/countries.ts";
 import { kycStates, NeedsKey } from "../../ui/kyc.tsx";
 import { Panel } from "../../ui/layout.tsx";
 import { Empty } from "../../ui/states.tsx";
-import type { Token } from "./token-page.tsx";
+import type { Token } from "./token.ts";
 
 type CapTable = NonNullable<Token["capTable"]>;
 

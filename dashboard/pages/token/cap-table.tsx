@@ -12,7 +12,7 @@ import { oneOf, useUrlState } from "../../ui/url-state.ts";
 import { Amount, WalletLink } from "../../ui/values.tsx";
 import { registryCountry } from "./breakdowns.tsx";
 import type { RecordDate } from "./record-date.tsx";
-import type { Token } from "./token-page.tsx";
+import type { Token } from "./token.ts";
 
 /** A filter's choices, by their value in the URL. */
 type Choices = Record<string, [text: string, where: HoldingFilter]>;

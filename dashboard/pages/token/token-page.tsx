@@ -5,7 +5,7 @@ import { useOperation } from "../../api/hooks.ts";
 import { formatCount, formatShare } from "../../format/amounts.ts";
 import { nameOf, symbolOf } from "../../format/text.ts";
 import { formatDate, formatTime } from "../../format/time.ts";
-import { TokenSummaryDocument, type TokenSummaryQuery } from "../../generated/operations.ts";
+import { TokenSummaryDocument } from "../../generated/operations.ts";
 import { Badge, Fact, Facts, Notice, Page } from "../../ui/layout.tsx";
 import { Empty, Failure, Loaded } from "../../ui/states.tsx";
 import { Amount, FullAddress } from "../../ui/values.tsx";
@@ -14,8 +14,7 @@ import { Breakdowns } from "./breakdowns.tsx";
 import { CapTable } from "./cap-table.tsx";
 import { Documents } from "./documents.tsx";
 import { type RecordDate, RecordDateForm, readRecordDate } from "./record-date.tsx";
-
-export type Token = NonNullable<TokenSummaryQuery["token"]>;
+import type { Token } from "./token.ts";
 
 export function TokenPage({ address }: { address: string }): ReactNode {
   const recordDate = readRecordDate(useSearchParams()[0]);

@@ -1,6 +1,6 @@
 import { sha256 } from "viem";
 import { addClaim } from "../../chain/index.ts";
-import { papers, render } from "../papers.ts";
+import { documentTexts, render } from "../document-texts.ts";
 import type { Step } from "../types.ts";
 
 /** Like every topic number, the demo's own choice. */
@@ -12,10 +12,10 @@ export const anchors: Step = {
     // A read of the open block would replay it.
     const { number: lastMined } = await chain.head();
     for (const { symbol, token, owner } of Object.values(securities)) {
-      const paper = papers.find((candidate) => candidate.symbol === symbol && candidate.anchored);
-      if (!paper) continue;
+      const document = documentTexts.find((candidate) => candidate.symbol === symbol && candidate.anchored);
+      if (!document) continue;
       const identity = { ...chain.at("Identity", await token.readAt(lastMined).onchainID()), manager: owner };
-      await addClaim(identity, issuer, DOCUMENT_TOPIC, sha256(render(paper, paper.versions.at(-1))));
+      await addClaim(identity, issuer, DOCUMENT_TOPIC, sha256(render(document, document.versions.at(-1))));
     }
   },
 };

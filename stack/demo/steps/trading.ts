@@ -6,8 +6,8 @@ import {
   deployBillboardFactory,
   wallet,
 } from "../../chain/index.ts";
-import { CENT, Desk } from "../desk.ts";
 import { STARTING_CASH } from "../holders.ts";
+import { CENT, MarketMaker } from "../market-maker.ts";
 import { Random } from "../random.ts";
 import { DAY, OPENING_DAY, wallClock } from "../timeline.ts";
 import type { DemoContext, DemoMarket, Security, Step } from "../types.ts";
@@ -36,29 +36,32 @@ export const trading: Step = {
     for (const security of Object.values(securities)) {
       const market = await list(context, factory, security);
       demo.markets.push(market);
-      const desk = new Desk(chain, market, new Random(market.symbol));
-      await desk.fillBook(timeline.timestamp(OPENING_DAY));
+      const marketMaker = new MarketMaker(chain, market, new Random(market.symbol));
+      await marketMaker.fillBook(timeline.timestamp(OPENING_DAY));
       for (const daysAgo of SESSIONS) {
         timeline.at(daysAgo, async (now) => {
-          for (let turn = 0; turn < (daysAgo < 1 ? 3 : 6); turn++) await desk.act(now);
-          if (daysAgo === 0) await desk.fillBook(now);
+          for (let turn = 0; turn < (daysAgo < 1 ? 3 : 6); turn++) await marketMaker.act(now);
+          if (daysAgo === 0) await marketMaker.fillBook(now);
         });
       }
-      if (security.name === "fund") planUnfillableAsk(context, market, desk);
+      if (security.name === "fund") planUnfillableAsk(context, market, marketMaker);
     }
   },
 
   traffic(chain, demo) {
     const random = new Random(`traffic ${Date.now()}`);
-    const desks = demo.markets.map((market) => ({ market, desk: new Desk(chain, market, random) }));
+    const marketMakers = demo.markets.map((market) => ({
+      market,
+      marketMaker: new MarketMaker(chain, market, random),
+    }));
     return {
       everySeconds: 3,
       async act() {
-        const { market, desk } = random.pick(desks);
+        const { market, marketMaker } = random.pick(marketMakers);
         const now = Math.max(wallClock(), (await chain.head()).timestamp);
-        await desk.refresh(now);
+        await marketMaker.refresh(now);
         try {
-          await desk.act(now);
+          await marketMaker.act(now);
         } catch (error) {
           await topUpCash(chain, market);
           throw error;
@@ -98,14 +101,14 @@ async function list(
 }
 
 /** Its maker is frozen later, so the book always holds an offer that cannot be taken. */
-function planUnfillableAsk(context: DemoContext, market: DemoMarket, desk: Desk): void {
+function planUnfillableAsk(context: DemoContext, market: DemoMarket, marketMaker: MarketMaker): void {
   const { timeline, stablecoin, securities } = context;
   const maker = context.holder("frozen").wallet;
   timeline.at(8, async (now) => {
     await stablecoin.as(maker).mint(maker, 100n * CENT);
     await stablecoin.as(maker).approve(market.billboard, 100n * CENT);
     await securities.fund.token.as(maker).approve(market.billboard, securities.fund.units(80));
-    await desk.post(maker, "ask", 80, market.referencePrice + 1050, now + 365 * DAY);
+    await marketMaker.post(maker, "ask", 80, market.referencePrice + 1050, now + 365 * DAY);
   });
 }
 

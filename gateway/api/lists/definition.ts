@@ -1,0 +1,80 @@
+import type { ObjectRef } from "@pothos/core";
+import type { Expression } from "kysely";
+import type { Seen, View } from "../../graph-node/index.ts";
+import type { SchemaTypes, Selected } from "../graphql/index.ts";
+import type { Columns, Condition } from "./columns.ts";
+import type { Criterion, FilterValue } from "./filter.ts";
+import type { KeyType } from "./statements.ts";
+
+export interface Order<Row> {
+  /** Completes "By ...". */
+  by: string;
+  /** Never null: coalesce a nullable column. */
+  value(row: Columns<Row>, view: View): Expression<unknown>;
+}
+
+/** What a statement is about to do with a list's rows. */
+export interface Reading {
+  where: FilterValue;
+  /** Whether it goes through all of them, as a total does, or may stop at the end of a page. */
+  whole: boolean;
+}
+
+export interface ListDefinition<Row> {
+  /** Names the list's other types too: XConnection, XEdge, XFilter and XOrder. */
+  node: ObjectRef<SchemaTypes, Seen<Row>>;
+  /** A select of every row that the view may see, or raw SQL in parentheses. Check roles here. */
+  select(view: View, reading: Reading): Expression<Row>;
+  /** For rows that cost more to find than to sort: a page and its total then come from one pass over all of them. */
+  onePass?: boolean;
+  /** The columns that fields read. A page that selects no other field reads no other column. */
+  reads?: Record<string, (keyof Row & string)[]>;
+  /** For a small table of chain rows that most requests look into: a look-up holds for as long as the head does. */
+  remembered?: boolean;
+  /** A unique column, which breaks ties in every order. By default `id`, a bytea. */
+  key?: { column: keyof Row & string; type: KeyType };
+  /** Each gives an `_ASC` and a `_DESC` value. */
+  orders: Record<string, Order<Row>>;
+  defaultOrder: `${string}_${"ASC" | "DESC"}`;
+  filters: Record<string, Criterion<Columns<Row>>>;
+}
+
+export interface ListArguments {
+  first?: number | null;
+  after?: string | null;
+  where?: FilterValue | null;
+  orderBy?: string | null;
+}
+
+export interface FieldOptions<Row> {
+  description: string;
+  /** Narrows the field to part of the list. */
+  only?(row: Columns<Row>, view: View, where: FilterValue): Condition | undefined;
+}
+
+export interface Relation<Row, Parent> extends FieldOptions<Row> {
+  parentKey(parent: Parent): string;
+  /** The column that holds the parent's key, or the condition that ties a row to it. */
+  link: (keyof Row & string) | ((row: Columns<Row>, parentKey: Expression<unknown>, view: View) => Condition);
+  /** By default bytea. */
+  keyType?: KeyType;
+}
+
+export interface QueryFieldOptions<Row> extends FieldOptions<Row> {
+  /** Runs before any row is read. */
+  before?(view: View, where: FilterValue): Promise<void>;
+}
+
+/** More columns for each row of a page. */
+export interface Join<Row> {
+  /** Equal for joins that fetch the same. */
+  name: string;
+  appliesTo?(view: View): boolean;
+  /** A select of one row at most, whose columns have names that the list's rows do not. */
+  select(row: Columns<Row>, view: View): Expression<unknown>;
+  /** Puts those columns where the resolvers beneath will find them. */
+  keep?(rows: Row[], view: View): void;
+}
+
+/** @param node what the document selects of each row */
+export type LookAhead<Row> = (node: Selected) => Join<Row> | undefined;

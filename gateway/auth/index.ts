@@ -1,0 +1,23 @@
+export { customerOf } from "./addresses.ts";
+export { admission, admit, type Credentials } from "./admit.ts";
+export { type AuditEvent, audit } from "./audit.ts";
+export * from "./caller.ts";
+export { isUuid, parseId } from "./ids.ts";
+export {
+  createKey,
+  ensureKey,
+  insertKey,
+  isLive,
+  type KeyRequest,
+  listKeys,
+  markRevoked,
+  maxNetworks,
+  type NewKey,
+  outwaitLeases,
+  revokeKey,
+  revokeKeys,
+  selectKeys,
+} from "./keys.ts";
+export { ensureDefaultOrganization, operatorOf } from "./operator.ts";
+export type { ApiKeyRow, OrganizationRow } from "./tables.ts";
+export { liveCallers, watchKey } from "./watch.ts";

@@ -1,0 +1,36 @@
+import type { Generated, Selectable } from "kysely";
+import type { Role } from "./caller.ts";
+
+interface OrganizationTable {
+  id: Generated<string>;
+  name: string;
+  base_currency: string | null;
+  target_currencies: Generated<string[]>;
+  is_default: Generated<boolean>;
+  created_at: Generated<Date>;
+}
+
+interface ApiKeyTable {
+  id: Generated<string>;
+  organization_id: string;
+  name: string;
+  secret_hash: Buffer;
+  roles: Role[];
+  investor_id: string | null;
+  networks: string[];
+  rate_limit: number | null;
+  created_at: Generated<Date>;
+  created_by: string | null;
+  expires_at: Date | null;
+  revoked_at: Date | null;
+}
+
+export type OrganizationRow = Selectable<OrganizationTable>;
+export type ApiKeyRow = Omit<Selectable<ApiKeyTable>, "secret_hash">;
+
+declare module "../core/database/pool.ts" {
+  interface Tables {
+    "cadastre.organization": OrganizationTable;
+    "cadastre.api_key": ApiKeyTable;
+  }
+}

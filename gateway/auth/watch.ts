@@ -1,0 +1,59 @@
+import { type SqlBool, sql } from "kysely";
+import { CodedError } from "../core/errors.ts";
+import { perGateway, type Services } from "../core/services.ts";
+import { callerOf } from "./admit.ts";
+import type { Caller } from "./caller.ts";
+import { isLive } from "./keys.ts";
+
+type Listener = (reason: CodedError) => void;
+
+const pollMs = 500;
+
+const watchers = perGateway(() => ({ byKey: new Map<string, Set<Listener>>(), polling: false }));
+
+/** The callers of those keys that are still valid, for work done on their behalf outside a request. */
+export async function liveCallers({ db }: Services, keyIds: readonly string[]): Promise<Map<string, Caller>> {
+  const keys = await db
+    .selectFrom("cadastre.api_key")
+    .select(["id", "name", "organization_id", "investor_id", "roles"])
+    .where(sql<SqlBool>`id = any(${keyIds}::uuid[]) and ${isLive}`)
+    .execute();
+  return new Map(keys.map((key) => [key.id, callerOf(key, "")]));
+}
+
+async function poll(services: Services): Promise<void> {
+  const state = watchers(services);
+  const keyIds = [...state.byKey.keys()];
+  state.polling = keyIds.length > 0;
+  if (!state.polling) return;
+  try {
+    const live = await liveCallers(services, keyIds);
+    for (const keyId of keyIds.filter((id) => !live.has(id))) {
+      const listeners = [...(state.byKey.get(keyId) ?? [])];
+      state.byKey.delete(keyId);
+      const reason = new CodedError("UNAUTHORIZED", "The API key was revoked or has expired.");
+      for (const listener of listeners) listener(reason);
+    }
+  } catch (error) {
+    services.log.warn({ error }, "The keys of open streams could not be checked");
+  }
+  setTimeout(poll, pollMs, services).unref();
+}
+
+/**
+ * Calls `onEnd` once, about half a second at most after the caller's key is revoked or expires.
+ * One statement serves every stream of a gateway.
+ *
+ * @returns a function that stops watching
+ */
+export function watchKey(services: Services, { keyId }: Caller, onEnd: Listener): () => void {
+  if (keyId === null) return () => {};
+  const state = watchers(services);
+  const listeners = state.byKey.get(keyId) ?? new Set();
+  state.byKey.set(keyId, listeners.add(onEnd));
+  if (!state.polling) setTimeout(poll, pollMs, services).unref();
+  state.polling = true;
+  return () => {
+    if (listeners.delete(onEnd) && listeners.size === 0) state.byKey.delete(keyId);
+  };
+}

@@ -1,4 +1,0 @@
-import "./groups.ts";
-import "./volumes.ts";
-
-export { shareOf } from "./amounts.ts";

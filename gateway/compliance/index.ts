@@ -1,6 +1,0 @@
-import "./kyc-warnings.ts";
-import "./modules.ts";
-import "./trex-gateway.ts";
-
-export { maxReads, readContract } from "./batched-reads.ts";
-export { agents, contractAt } from "./contracts.ts";

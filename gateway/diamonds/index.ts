@@ -1,7 +1,0 @@
-import type { Feature } from "../feature.ts";
-
-export { diamondChanges } from "./facets.ts";
-
-export const feature: Feature = {
-  indexes: [{ table: "diamond_change", name: "by_transaction", columns: "transaction_hash" }],
-};

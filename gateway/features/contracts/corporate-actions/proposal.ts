@@ -1,0 +1,159 @@
+import { type RawBuilder, sql } from "kysely";
+import { type Hex, numberToHex } from "viem";
+import { builder, describedEnum, recordDateArgs } from "../../../api/graphql/index.ts";
+import { addressIn, containsText, List, oneOf } from "../../../api/lists/index.ts";
+import { CodedError } from "../../../core/errors.ts";
+import { type ProposalRow, type Seen, type View, viewAt } from "../../../graph-node/index.ts";
+import { accountFilter, optionalAccountIn } from "../../register/accounts/index.ts";
+import { addHistoryField } from "../../register/coverage/index.ts";
+
+const states = {
+  PENDING: "Voting has not opened.",
+  ACTIVE: "Voting is open.",
+  CANCELED: "It was withdrawn.",
+  DEFEATED: "It missed its quorum, or had no more votes for than against.",
+  SUCCEEDED: "It passed, and is neither queued nor executed.",
+  QUEUED: "It passed, and waits in a timelock.",
+  EXECUTED: "Its calls were made.",
+  UNKNOWN: "The governor keeps time or counts votes in a way that the index cannot follow.",
+};
+
+const State = describedEnum("ProposalState", "Where a proposal stands.", states);
+
+const Clock = describedEnum("GovernorClock", "How a governor keeps time.", {
+  BLOCK_NUMBER: "In block numbers.",
+  TIMESTAMP: "In Unix seconds.",
+});
+
+type Row = ProposalRow & { quorum_reached: boolean | null; state: keyof typeof states };
+
+/** OpenZeppelin's `state`, over indexed facts. COUNTING_MODE says which votes count toward the quorum. */
+function proposalRows(view: View): RawBuilder<Row> {
+  return sql`(
+    select p.*, tally.quorum_reached, case
+      when p.executed then 'EXECUTED' when p.canceled then 'CANCELED' when p.eta is not null then 'QUEUED'
+      when p.clock is null then 'UNKNOWN'
+      when p.vote_start >= mode.now then 'PENDING' when p.vote_end >= mode.now then 'ACTIVE'
+      when p.for_votes <= p.against_votes or not tally.quorum_reached then 'DEFEATED'
+      when tally.quorum_reached then 'SUCCEEDED' else 'UNKNOWN' end as state
+    from proposal p
+    cross join lateral (select
+      case when p.clock = 'TIMESTAMP' then ${view.now}::numeric else ${view.block}::numeric end as now,
+      string_to_array(substring(p.counting_mode, 'quorum=([^&]+)'), ',') as counted) as mode
+    cross join lateral (select p.quorum <= p.for_votes * (mode.counted && '{for,bravo}')::int
+      + p.abstain_votes * ('abstain' = any(mode.counted))::int
+      + p.against_votes * ('against' = any(mode.counted))::int as quorum_reached) as tally)`;
+}
+
+const ProposalCall = builder.objectRef<{ target: Hex; value: string; data: Hex }>("ProposalCall").implement({
+  description: "A call that a proposal makes when it is executed.",
+  fields: (t) => ({
+    target: t.expose("target", { type: "Address", description: "The account that it calls." }),
+    value: t.expose("value", { type: "BigInt", description: "The native currency that it sends." }),
+    data: t.expose("data", { type: "Bytes", description: "The call data." }),
+  }),
+});
+
+export const Proposal = builder.objectRef<Seen<Row>>("Proposal").implement({
+  description: "A proposal to an OpenZeppelin Governor.",
+  fields: (t) => {
+    const votes = { type: "BigInt", nullable: true } as const;
+    const time = { type: "DateTime", nullable: true } as const;
+    const older = "Null for a proposal older than the index.";
+    return {
+      governor: t.expose("governor", { type: "Address", description: "The governor's contract." }),
+      proposalId: t.expose("proposal_id", { type: "BigInt", description: "Its id there." }),
+      proposer: t.field(optionalAccountIn("proposer", "Who proposed it, if that is known.")),
+      description: t.exposeString("description", {
+        nullable: true,
+        description: `The proposer's text. ${older}`,
+      }),
+      calls: t.field({
+        type: [ProposalCall],
+        nullable: true,
+        description: `What it would do. ${older}`,
+        resolve: ({ targets, values, calldatas }) =>
+          targets?.map((target, index) => ({
+            target,
+            value: values?.[index] ?? "0",
+            data: calldatas?.[index] ?? "0x",
+          })),
+      }),
+      createdAt: t.expose("created_at", { ...time, description: `When it was proposed. ${older}` }),
+      state: t.expose("state", { type: State, description: "Where it stands, by the governor's clock." }),
+      clock: t.expose("clock", {
+        type: Clock,
+        nullable: true,
+        description: "The unit of `voteStart` and `voteEnd`.",
+      }),
+      voteStart: t.expose("vote_start", {
+        type: "BigInt",
+        description: "The snapshot. Voting opens after it.",
+      }),
+      voteEnd: t.expose("vote_end", {
+        type: "BigInt",
+        description: "The last moment to vote, with any extension.",
+      }),
+      forVotes: t.expose("for_votes", { ...votes, description: "Votes for, if the governor says." }),
+      againstVotes: t.expose("against_votes", {
+        ...votes,
+        description: "Votes against, if the governor says.",
+      }),
+      abstainVotes: t.expose("abstain_votes", {
+        ...votes,
+        description: "Abstentions, if the governor says.",
+      }),
+      quorum: t.expose("quorum", {
+        ...votes,
+        description: "The votes that it needs. Null until the first is cast.",
+      }),
+      quorumReached: t.exposeBoolean("quorum_reached", {
+        nullable: true,
+        description: "Whether it has them. Null while that cannot be told.",
+      }),
+      eta: t.expose("eta", { ...time, description: "Once queued, when it can be executed." }),
+    };
+  },
+});
+addHistoryField(
+  Proposal,
+  "GOVERNOR",
+  (row) => row.governor,
+  "tallies are still right, but older proposals and votes are missing",
+);
+
+export const proposals = new List<Row>({
+  node: Proposal,
+  select: proposalRows,
+  orders: { TIME: { by: "its first indexed log", value: (row) => row.position } },
+  defaultOrder: "TIME_DESC",
+  filters: {
+    governor: addressIn((row) => row.governor, "To any of these governors."),
+    proposalId: oneOf("BigInt", (row) => row.proposal_id, "With any of these ids."),
+    state: oneOf(State, (row) => row.state, "In any of these states."),
+    proposer: accountFilter.on((row) => row.proposer, "The proposer matches."),
+    search: containsText((row) => row.description, "The description contains this, in any letter case."),
+  },
+});
+
+proposals.addToQuery("proposals", { description: "Proposals to the indexed governors, newest first." });
+
+builder.queryField("proposal", (t) =>
+  t.field({
+    type: Proposal,
+    nullable: true,
+    description: "A proposal, now or at a record date. Null if it was not indexed by then.",
+    args: {
+      governor: t.arg({ type: "Address", required: true, description: "The governor's contract." }),
+      proposalId: t.arg({ type: "BigInt", required: true, description: "The proposal's id there." }),
+      ...recordDateArgs,
+    },
+    async resolve(_, { governor, proposalId, ...recordDate }, context) {
+      const id = BigInt(proposalId);
+      if (BigInt.asUintN(256, id) !== id)
+        throw new CodedError("BAD_USER_INPUT", "A proposal id is a uint256.");
+      const view = await viewAt(await context.view(), recordDate);
+      return proposals.load(view, governor + numberToHex(id, { size: 32 }).slice(2));
+    },
+  }),
+);

@@ -1,0 +1,4 @@
+import type { Feature } from "../../../api/feature.ts";
+import "./wallet.ts";
+
+export const feature: Feature = {};

@@ -1,0 +1,97 @@
+import { sql } from "kysely";
+import type { Hex } from "viem";
+import type { Reader } from "../../../auth/index.ts";
+import { bytes, type Database } from "../../../core/database/index.ts";
+import { CodedError } from "../../../core/errors.ts";
+import { rpcUnavailable } from "../../../core/rpc.ts";
+import type { Services } from "../../../core/services.ts";
+import { webhookLimits as limits } from "./limits.ts";
+
+export interface Challenge {
+  nonce: string;
+  expires_at: Date;
+}
+
+/** The key, the endpoint and a nonce are all signed, so a signature is of no use to anyone else, or twice. */
+export function challengeText({ caller }: Reader, wallet: Hex, url: URL, challenge: Challenge): string {
+  return [
+    "Send this wallet's events from Cadastre to a webhook. Signing moves no tokens.",
+    "",
+    `Wallet: ${wallet}`,
+    `Endpoint: ${url.href}`,
+    `API key: ${caller.keyId}`,
+    `Nonce: ${challenge.nonce}`,
+    `Expires: ${challenge.expires_at.toISOString()}`,
+  ].join("\n");
+}
+
+export function noChallenge(): CodedError {
+  const message =
+    "No challenge is open for this key and wallet: it was used or has expired. Ask for a new one.";
+  return new CodedError("NOT_FOUND", message);
+}
+
+/** Replaces any earlier challenge of the key for the wallet. */
+export async function issueChallenge(db: Database, { caller }: Reader, wallet: Hex): Promise<void> {
+  const { rows } = await sql`insert into cadastre.webhook_challenge (key_id, wallet, expires_at)
+    select ${caller.keyId}, ${bytes(wallet)}, now() + ${sql.lit(limits.challengeMinutes)} * interval '1 minute'
+    where (select count(*) from cadastre.webhook_challenge
+      where key_id = ${caller.keyId} and wallet <> ${bytes(wallet)} and expires_at > now()) < ${limits.perKey}
+    on conflict (key_id, wallet) do update set nonce = excluded.nonce, expires_at = excluded.expires_at
+    returning true`.execute(db);
+  if (rows.length === 0) {
+    throw new CodedError("LIMIT_EXCEEDED", `A key may have ${limits.perKey} challenges open.`);
+  }
+}
+
+export async function openChallenge({ services, caller }: Reader, wallet: Hex): Promise<Challenge> {
+  const { rows } = await sql<Challenge>`select nonce, expires_at from cadastre.webhook_challenge
+    where key_id = ${caller.keyId} and wallet = ${bytes(wallet)} and expires_at > now()`.execute(services.db);
+  if (!rows[0]) throw noChallenge();
+  return rows[0];
+}
+
+/** An ordinary signature needs no RPC. A contract wallet is asked by ERC-1271, or before it exists by ERC-6492. */
+async function isSignedBy(
+  { rpc }: Services,
+  address: Hex,
+  message: string,
+  signature: Hex,
+): Promise<boolean> {
+  try {
+    if (await rpc.verifyMessage({ address, message, signature, mode: "eoa" })) return true;
+  } catch {
+    // viem throws on a malformed wrapped signature, and returns false when the RPC fails.
+  }
+  await rpc.getBlockNumber().catch(() => Promise.reject(rpcUnavailable("to ask a contract wallet")));
+  return false;
+}
+
+/**
+ * Checks a signature outside any transaction, since that may wait for the chain.
+ *
+ * @returns a step for the write, which uses the challenge up or throws. A repeat by `Idempotency-Key` never runs it.
+ */
+export async function checkProof(
+  reader: Reader,
+  wallet: Hex,
+  url: URL,
+  signature: Hex,
+): Promise<(db: Database) => Promise<void>> {
+  try {
+    const challenge = await openChallenge(reader, wallet);
+    if (
+      !(await isSignedBy(reader.services, wallet, challengeText(reader, wallet, url, challenge), signature))
+    ) {
+      const message = "The wallet has not signed this key's latest challenge, made for this very URL.";
+      throw new CodedError("FORBIDDEN", message);
+    }
+    return async (db) => {
+      const { rows } = await sql`delete from cadastre.webhook_challenge
+        where key_id = ${reader.caller.keyId} and nonce = ${challenge.nonce} returning true`.execute(db);
+      if (rows.length === 0) throw noChallenge();
+    };
+  } catch (error) {
+    return () => Promise.reject(error);
+  }
+}

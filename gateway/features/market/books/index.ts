@@ -1,0 +1,7 @@
+import type { Feature } from "../../../api/feature.ts";
+import "./fillable.ts";
+import "./market.ts";
+
+export { OrderBook } from "./order-book.ts";
+
+export const feature: Feature = {};

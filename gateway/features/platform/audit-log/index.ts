@@ -1,0 +1,66 @@
+import { type SqlBool, sql } from "kysely";
+import type { Feature } from "../../../api/feature.ts";
+import { builder } from "../../../api/graphql/index.ts";
+import { inRange, List, oneOf } from "../../../api/lists/index.ts";
+import { organizationFor } from "../../../auth/index.ts";
+import type { Seen } from "../../../graph-node/index.ts";
+
+interface AuditRow {
+  id: string;
+  at: Date;
+  action: string;
+  key_id: string | null;
+  actor: string;
+  address: string | null;
+  request_id: string;
+  subjects: string[];
+  details: Record<string, unknown>;
+}
+
+const AuditEntry = builder.objectRef<Seen<AuditRow>>("AuditEntry").implement({
+  description: "A write, an export or a read of personal data. It holds ids, never the data.",
+  fields: (t) => ({
+    id: t.exposeID("id", { description: "Unique." }),
+    at: t.expose("at", { type: "DateTime", description: "When it happened." }),
+    action: t.exposeString("action", { description: "What happened, such as PERSONAL_DATA_READ." }),
+    keyId: t.exposeID("key_id", { nullable: true, description: "The key that did it. Null for a command." }),
+    actor: t.exposeString("actor", {
+      description: "That key's name, or the system user who ran the command.",
+    }),
+    address: t.exposeString("address", { nullable: true, description: "The client's IP address." }),
+    requestId: t.exposeString("request_id", { description: "The request's `x-request-id`." }),
+    subjects: t.idList({
+      description: "The investors, keys or other rows concerned.",
+      resolve(row, _, context) {
+        context.spendRows(Math.floor(row.subjects.length / 10));
+        return row.subjects;
+      },
+    }),
+    details: t.string({
+      description: "More about the action, as a JSON object.",
+      resolve: (row) => JSON.stringify(row.details),
+    }),
+  }),
+});
+
+new List<AuditRow>({
+  node: AuditEntry,
+  select: ({ caller }) =>
+    sql`(select * from cadastre.audit_entry where organization_id = ${organizationFor(caller, "ADMIN")})`,
+  key: { column: "id", type: "uuid" },
+  orders: { TIME: { by: "time", value: (row) => row.at } },
+  defaultOrder: "TIME_DESC",
+  filters: {
+    action: oneOf("String", (row) => row.action, "Any of these actions."),
+    keyId: oneOf("ID", (row) => sql`${row.key_id}::text`, "By any of these keys."),
+    requestId: oneOf("String", (row) => row.request_id, "In any of these requests."),
+    subject: {
+      type: ["ID"],
+      description: "Concerns any of these rows.",
+      where: (row, ids) => sql<SqlBool>`${row.subjects} && ${ids}::text[]`,
+    },
+    at: inRange("DateTime", (row) => row.at, "Within these times."),
+  },
+}).addToQuery("auditLog", { description: "The organization's audit log, newest first. Needs ADMIN." });
+
+export const feature: Feature = {};

@@ -1,0 +1,91 @@
+import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { extname } from "node:path";
+import type { Feature } from "../../../api/feature.ts";
+import type { Exchange } from "../../../api/route.ts";
+import { CodedError } from "../../../core/errors.ts";
+
+/** Compiled, this file is one folder deeper than its source. */
+const packageRoot = existsSync(new URL("../../../../package.json", import.meta.url))
+  ? "../../../../"
+  : "../../../../../";
+const folder = new URL(`${packageRoot}dashboard/dist/`, import.meta.url);
+
+/** Named one by one, so that a mistyped API path still gets a JSON 404 rather than a page. */
+const pages = /^\/((tokens|markets|wallets|discrepancies|formulas|status)(\/.*)?)?$/;
+
+const mediaTypes: Record<string, string> = {
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript; charset=utf-8",
+  ".css": "text/css; charset=utf-8",
+  ".txt": "text/plain; charset=utf-8",
+  ".svg": "image/svg+xml",
+  ".woff2": "font/woff2",
+};
+
+const protections = {
+  "content-security-policy": [
+    "default-src 'none'",
+    ...["script", "style", "font", "img", "connect"].map((kind) => `${kind}-src 'self'`),
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+    "require-trusted-types-for 'script'",
+  ].join("; "),
+  // A page's URL can name a wallet.
+  "referrer-policy": "no-referrer",
+};
+
+async function read(path: string): Promise<Buffer | null> {
+  try {
+    return await readFile(new URL(path, folder));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ENOENT") return null;
+    throw error;
+  }
+}
+
+/** Sends a file of the build, or the compressed copy that the build left beside it. */
+async function send({ request, response }: Exchange, path: string, missing: string): Promise<void> {
+  const acceptsGzip = /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/.test(request.headers["accept-encoding"] ?? "");
+  const compressed = acceptsGzip ? await read(`${path}.gz`) : null;
+  const body = compressed ?? (await read(path));
+  if (!body) throw new CodedError("NOT_FOUND", missing);
+
+  const etag = `"${createHash("sha256").update(body).digest("base64url").slice(0, 22)}"`;
+  // Vite puts a hash of their content in the names of all files but the page and the licences.
+  const hashed = /-[\w-]{8}\.\w+$/.test(path);
+  const headers = {
+    ...protections,
+    etag,
+    "cache-control": hashed ? "public, max-age=31536000, immutable" : "no-cache",
+  };
+  response.appendHeader("vary", "accept-encoding");
+  if (request.headers["if-none-match"]?.includes(etag)) return void response.writeHead(304, headers).end();
+  response.writeHead(200, {
+    ...headers,
+    "content-type": mediaTypes[extname(path)],
+    "content-length": body.length,
+    ...(compressed && { "content-encoding": "gzip" }),
+  });
+  response.end(body);
+}
+
+export const feature: Feature = {
+  routes: [
+    {
+      method: "GET",
+      path: pages,
+      open: true,
+      handle: (exchange) => send(exchange, "index.html", "The dashboard is not built. Run `npm run build`."),
+    },
+    {
+      method: "GET",
+      // One plain name, so no path can leave the folder.
+      path: /^\/(?<file>assets\/[\w-]{1,100}\.(js|css|txt|svg|woff2))$/,
+      open: true,
+      handle: (exchange) => send(exchange, exchange.params.file ?? "", "The dashboard has no such file."),
+    },
+  ],
+};

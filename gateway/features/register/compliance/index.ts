@@ -1,0 +1,10 @@
+import type { Feature } from "../../../api/feature.ts";
+import "./kyc-warnings.ts";
+import "./modules.ts";
+import "./trex-gateway.ts";
+
+export { maxReads, readContract } from "./batched-reads.ts";
+export { agents, contractAt } from "./contracts.ts";
+export { decodeRevert } from "./known-errors.ts";
+
+export const feature: Feature = {};

@@ -1,0 +1,28 @@
+import type { Feature } from "../../../api/feature.ts";
+import { exportRoute } from "./files/export.ts";
+import "./mutations.ts";
+
+export { Kyc, type KycNode, kycCriteria, kycFilter, kycOf } from "./account-kyc.ts";
+export { kycTable } from "./files/export.ts";
+export { type Field as ImportField, fields as importFields } from "./files/fields.ts";
+export { type ImportOptions, type ImportReport, importKyc } from "./files/import.ts";
+export { ImportError } from "./files/source.ts";
+export { Investor, type InvestorNode, investors } from "./investor.ts";
+export { kycBeside } from "./joined.ts";
+export { personalOf } from "./personal.ts";
+export { KycStatusType } from "./profile.ts";
+export type { InvestorRow, KycChangeRow, KycRow, KycStatus } from "./rows.ts";
+export { kycStatuses } from "./rows.ts";
+export {
+  kycInvestors,
+  kycNow,
+  kycWallets,
+  lapsingWallets,
+  ownWallets,
+  requireWholeRegister,
+  seesWholeRegister,
+} from "./visibility.ts";
+export type { InvestorInput } from "./write/input.ts";
+export { type Saved, saveInvestors } from "./write/operations.ts";
+
+export const feature: Feature = { routes: [exportRoute] };

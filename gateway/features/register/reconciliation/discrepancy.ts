@@ -1,0 +1,113 @@
+import { sql } from "kysely";
+import type { Hex } from "viem";
+import { builder, describedEnum } from "../../../api/graphql/index.ts";
+import { addressIn, type FilterValue, type Join, List, oneOf } from "../../../api/lists/index.ts";
+import { CodedError } from "../../../core/errors.ts";
+import type { HoldingRow, Seen, View } from "../../../graph-node/index.ts";
+import { accountFilter, accountIn, optionalAccountIn } from "../accounts/index.ts";
+import { kycBeside, kycNow } from "../kyc/index.ts";
+import { addTokenField, Holding, Token } from "../tokens/index.ts";
+import { discrepancyKinds, type FindingRow, findings } from "./findings.ts";
+
+export type DiscrepancyNode = Seen<FindingRow>;
+
+const DiscrepancyKind = describedEnum(
+  "DiscrepancyKind",
+  "How the chain and the KYC records disagree.",
+  discrepancyKinds,
+);
+
+const Discrepancy = builder.objectRef<DiscrepancyNode>("Discrepancy").implement({
+  description:
+    "One way in which a holder of a security and its KYC record disagree. A holder can have several.",
+  fields: (t) => ({
+    id: t.exposeID("id", { description: "The same for as long as this holding has this discrepancy." }),
+    kind: t.expose("kind", { type: DiscrepancyKind, description: "What is wrong." }),
+    account: t.field(accountIn("account", "The wallet.")),
+    holding: t.field({
+      type: Holding,
+      description: "Its position, with the registry's `verified` and `country`.",
+      resolve: (row) => ({ ...(row as DiscrepancyNode & HoldingRow), id: row.holding }),
+    }),
+    lostWallet: t.field(
+      optionalAccountIn(
+        "lost_wallet",
+        "The wallet that this one took over. Null unless RECOVERED_WALLET_NOT_LINKED.",
+      ),
+    ),
+  }),
+});
+addTokenField(Discrepancy);
+
+const horizonDays = { usual: 30, longest: 3660 };
+
+function horizonOf(view: View, where: FilterValue): Date {
+  const days = Number(where.expiringWithinDays ?? horizonDays.usual);
+  if (days < 0 || days > horizonDays.longest) {
+    throw new CodedError(
+      "BAD_USER_INPUT",
+      `\`expiringWithinDays\` must be between 0 and ${horizonDays.longest}.`,
+    );
+  }
+  return new Date(kycNow(view).getTime() + days * 86_400_000);
+}
+
+/** Whether the filter names its wallets, so that even a total has few holders to judge. */
+function namesWallets({ account }: FilterValue): boolean {
+  return (account as FilterValue | null | undefined)?.address != null;
+}
+
+const discrepancies = new List<FindingRow>({
+  node: Discrepancy,
+  select: (view, { where, whole }) =>
+    findings(view, {
+      horizon: horizonOf(view, where),
+      allHolders: whole && !namesWallets(where),
+      tokens: where.token as Hex[] | null,
+    }),
+  onePass: true,
+  orders: {
+    BALANCE: { by: "the holder's balance", value: (row) => row.balance },
+    KIND: { by: "kind", value: (row) => row.kind },
+    ADDRESS: { by: "the wallet's address", value: (row) => row.account },
+  },
+  defaultOrder: "BALANCE_DESC",
+  filters: {
+    kind: oneOf(DiscrepancyKind, (row) => row.kind, "Of any of these kinds."),
+    token: addressIn((row) => row.token, "In any of these tokens."),
+    account: accountFilter.on((row) => row.account, "The wallet matches."),
+    expiringWithinDays: {
+      type: "Int",
+      description: `How soon an approval must expire to be KYC_EXPIRING: ${horizonDays.usual} days by default.`,
+      where: () => undefined,
+    },
+  },
+});
+
+discrepancies.lookAhead(kycBeside("account"));
+
+const restOfHolding: Join<FindingRow> = {
+  name: "holding",
+  select(row, { moment }) {
+    // Today's rows are indexed by account, and all versions by id.
+    const today = sql`token = ${row.token} and account = ${row.account}`;
+    const same = moment.block === null ? today : sql`id = ${row.holding}`;
+    return sql`select frozen_amount, frozen, seeded_at from holding where ${same}`;
+  },
+};
+discrepancies.lookAhead((node) => (node.has("holding") ? restOfHolding : undefined));
+
+discrepancies.addToQuery("discrepancies", {
+  description: "Where the holders of all securities and the KYC records disagree. Needs KYC_READ.",
+});
+
+discrepancies.addTo(Token, "discrepancies", {
+  description: "Where this security's holders and the KYC records disagree. Needs KYC_READ.",
+  parentKey: (token) => token.id,
+  link: "token",
+});
+
+/** Every discrepancy of one security, or of all, a page at a time. */
+export function scanDiscrepancies(view: View, token?: Hex): AsyncGenerator<DiscrepancyNode[]> {
+  return discrepancies.scan(view, { where: { token: token && [token] } });
+}

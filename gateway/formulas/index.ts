@@ -1,5 +1,0 @@
-import type { Feature } from "../feature.ts";
-
-export { itemEvents } from "./item.ts";
-
-export const feature: Feature = { indexes: [{ table: "item", name: "by_owner", columns: "owner, id" }] };

@@ -1,2 +1,0 @@
-export { ClaimTopic } from "./topics.ts";
-export { trustedIssuers } from "./trusted-issuer.ts";

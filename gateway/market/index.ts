@@ -1,4 +1,0 @@
-import "./fillable.ts";
-import "./market.ts";
-
-export { OrderBook } from "./order-book.ts";

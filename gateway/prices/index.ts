@@ -1,9 +1,0 @@
-import type { Feature } from "../feature.ts";
-import "./lookup.ts";
-
-export const feature: Feature = {
-  indexes: [
-    { table: "price_round", name: "id", columns: "id" },
-    { table: "price_round", name: "by_feed", columns: "feed, id" },
-  ],
-};

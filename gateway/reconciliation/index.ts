@@ -1,2 +1,0 @@
-export { type DiscrepancyNode, scanDiscrepancies } from "./discrepancy.ts";
-export { type WalletMatch, walletMatch } from "./wallet-match.ts";
