@@ -1,13 +1,14 @@
 import { createChainIndexes } from "./graph-node/index.ts";
 import { features } from "./server/features.ts";
 
-export { createKey, ensureKey, operatorOf, roles } from "./auth/index.ts";
+export { operatorOf, roles } from "./auth/index.ts";
 export { createDatabase, createPool, migrate } from "./core/database/index.ts";
 export { newEncryptionKey } from "./core/encryption/index.ts";
 export { CodedError } from "./core/errors.ts";
 export { createLogger, describeError, type Logger } from "./core/log.ts";
 export { closeServices, createServices, type Services } from "./core/services.ts";
 export { readSettings, type Settings, SettingsError, settingVariables } from "./core/settings.ts";
+export { createKey, ensureKey } from "./features/platform/keys/index.ts";
 export { askRelay, describeDuration, SyncRate } from "./features/platform/status/index.ts";
 export { saveInvestors } from "./features/register/kyc/index.ts";
 export { type Head, readDeployments, readHead } from "./graph-node/index.ts";

@@ -65,7 +65,8 @@ export interface Ticket {
 
 /**
  * The requests that this gateway may admit for one key at one address. A busy client's are claimed a few
- * ahead, so that most need no round trip. Claims never overlap, so no window admits more than its limit.
+ * ahead, so that most need no round trip: without that, the benchmark's page of holders takes a sixth longer.
+ * No two gateways claim the same request, so together they stay within the limit.
  */
 export class Allowance {
   readonly #ask: (count: number, countIfRefused: number) => Promise<Quota>;

@@ -1,18 +1,13 @@
-export { customerOf } from "./addresses.ts";
+export { customerOf, isWithin, normalizeNetwork } from "./addresses.ts";
 export { admission, admit, type Credentials } from "./admit.ts";
 export { type AuditEvent, audit } from "./audit.ts";
 export * from "./caller.ts";
 export { isUuid, parseId } from "./ids.ts";
 export {
-  createKey,
-  ensureKey,
-  insertKey,
+  hashSecret,
   isLive,
-  type KeyRequest,
   listKeys,
   markRevoked,
-  maxNetworks,
-  type NewKey,
   outwaitLeases,
   revokeKey,
   revokeKeys,

@@ -1,8 +1,8 @@
 export { headTime } from "./block-times.ts";
+export * as catalog from "./catalog.ts";
 export { checkLayout } from "./check.ts";
 export { viaAddressIndex, viaReferenceIndex } from "./index-hints.ts";
 export { type ChainIndex, createChainIndexes } from "./indexes.ts";
-export { takeKycTime, trySettleKyc } from "./kyc-time.ts";
 export {
   currentRows,
   type Deployment,
@@ -13,7 +13,7 @@ export {
   readEarliestBlock,
   readHead,
 } from "./layout.ts";
-export { type KycAsOf, type RecordDate, timeOf, viewAt, withViewAt } from "./record-date.ts";
+export { type KycAsOf, type RecordDate, settleKycWith, timeOf, viewAt, withViewAt } from "./record-date.ts";
 export { rememberedAtHead } from "./remembered.ts";
 export { SnapshotClosed } from "./snapshot.ts";
 export type * from "./tables.ts";

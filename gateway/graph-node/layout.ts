@@ -1,4 +1,4 @@
-// All that the gateway knows of how graph-node lays out its tables is in this file, and of its indexes in index-hints.ts.
+// How graph-node lays out a subgraph's tables. Its indexes are in index-hints.ts.
 import pg from "pg";
 import type { Hex } from "viem";
 import { runPrepared } from "../core/database/index.ts";

@@ -5,7 +5,6 @@ import { CodedError, snapshotOvertaken } from "../core/errors.ts";
 import { rpcUnavailable } from "../core/rpc.ts";
 import { RpcTurn } from "../core/rpc-turn.ts";
 import { blockTime } from "./block-times.ts";
-import { requireSettledKyc } from "./kyc-time.ts";
 import { View } from "./view.ts";
 
 export type KycAsOf = "CURRENT" | "RECORD_DATE";
@@ -14,6 +13,14 @@ export interface RecordDate {
   block?: number | null;
   time?: Date | null;
   kycAsOf?: KycAsOf | null;
+}
+
+type SettleKyc = (head: View, time: Date) => Promise<void>;
+let requireSettledKyc: SettleKyc = () => Promise.reject(new Error("The KYC feature is not loaded"));
+
+/** The KYC tables belong to a higher layer, which says here how a past time's records are made final. */
+export function settleKycWith(settle: SettleKyc): void {
+  requireSettledKyc = settle;
 }
 
 /** The view of a past block or time, in the same snapshot. With neither, the head itself. */

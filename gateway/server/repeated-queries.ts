@@ -25,8 +25,8 @@ function readBody(request: IncomingMessage): Promise<Buffer | null> {
 }
 
 /**
- * Answers, without Yoga, a small JSON POST of a query that is known to be valid: Yoga's layers take as long as
- * the statement for a page. Whatever is new, unusual or wrong is left to Yoga, so the two cannot differ on it.
+ * Answers, without Yoga, a small JSON POST of a query that is known to be valid. Through Yoga, the benchmark's page of
+ * holders takes a fifth longer. Whatever is new, unusual or wrong is left to Yoga, so the two cannot differ on it.
  */
 export class RepeatedQueries {
   readonly #documents: Documents;

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { catalog } from "../../gateway/graph-node/index.ts";
 import { connect } from "../chain-reader.ts";
 import {
   checkSources,
@@ -23,10 +24,7 @@ interface DeployOptions {
 }
 
 async function requireGraphNodeTables(databaseUrl: string): Promise<void> {
-  const { rows } = await withClient(databaseUrl, (client) =>
-    client.query("select to_regclass('subgraphs.head') as head"),
-  );
-  if (rows[0].head) return;
+  if (await withClient(databaseUrl, catalog.exists)) return;
   const message = "CADASTRE_ADMIN_DATABASE_URL: this database does not hold the tables of graph-node 0.45";
   throw new CommandError("usage", message);
 }

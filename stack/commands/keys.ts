@@ -1,14 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { parseDateTime } from "../../gateway/api/graphql/index.ts";
-import {
-  type ApiKeyRow,
-  createKey,
-  listKeys,
-  type Role,
-  revokeKey,
-  roles,
-} from "../../gateway/auth/index.ts";
-import { roleDescriptions } from "../../gateway/features/platform/keys/index.ts";
+import { type ApiKeyRow, listKeys, type Role, revokeKey, roles } from "../../gateway/auth/index.ts";
+import { createKey, roleDescriptions } from "../../gateway/features/platform/keys/index.ts";
 import { asOperator, type OperatorOptions, operatorCommand, printTable } from "./kyc-operator.ts";
 
 interface CreateOptions extends OperatorOptions {

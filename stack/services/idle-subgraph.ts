@@ -1,3 +1,4 @@
+import { catalog } from "../../gateway/graph-node/index.ts";
 import { jsonRpc } from "../http.ts";
 import { waitFor } from "../wait.ts";
 import { withClient } from "./postgres.ts";
@@ -15,13 +16,11 @@ export async function removeIdleSubgraph(
   { databaseUrl, adminUrl, startedAt }: { databaseUrl: string; adminUrl: string; startedAt: number },
   signal: AbortSignal,
 ): Promise<void> {
-  const deployed = `select from subgraphs.subgraph s join subgraphs.subgraph_version v on v.subgraph = s.id
-    where s.name = any($1) and v.created_at >= $2`;
   async function remove(): Promise<boolean> {
-    const { rowCount } = await withClient(databaseUrl, (client) =>
-      client.query(deployed, [names, startedAt]),
+    const versions = await withClient(databaseUrl, (client) =>
+      catalog.countVersionsSince(client, names, startedAt),
     );
-    if ((rowCount ?? 0) < names.length) return false;
+    if (versions < names.length) return false;
     for (const name of names) await jsonRpc(adminUrl, "subgraph_remove", { name });
     return true;
   }

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { keyLeaseMs } from "../../gateway/auth/allowance.ts";
-import { admit, ensureKey, revokeKey, roles, watchKey } from "../../gateway/auth/index.ts";
+import { admit, revokeKey, roles, watchKey } from "../../gateway/auth/index.ts";
+import { ensureKey } from "../../gateway/features/platform/keys/index.ts";
 import {
   newOrganization,
   randomWallet,

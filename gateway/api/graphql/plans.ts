@@ -51,6 +51,7 @@ function planOf({ schema, document, definition, fields }: Operation): CompiledQu
   const earlier = runs.get(definition) ?? 0;
   runs.set(definition, earlier + 1);
   if (earlier % runsBetweenAttempts !== runsBeforeCompiling || !hasPlainAliases(document)) return undefined;
+  // Not for speed: without it, `@skip` and `@include` go wrong in a fragment that is spread in two places.
   const options = { useExperimentalPathBasedSkipInclude: true };
   const plan = compileQuery(schema, document, definition.name?.value, options);
   if (!isCompiledQuery(plan)) return undefined;
@@ -58,7 +59,7 @@ function planOf({ schema, document, definition, fields }: Operation): CompiledQu
   return plan;
 }
 
-/** Runs the resolvers, through compiled code if the operation has some. */
+/** Runs the resolvers, through compiled code if there is some. Without it, the benchmark's page of holders takes 30% longer. */
 export function runOperation(
   operation: Operation,
   rootValue: unknown,

@@ -1,10 +1,10 @@
-import { sql } from "kysely";
+import { type SqlBool, sql } from "kysely";
 import type { Hex } from "viem";
 import { allOf, type FilterValue } from "../../../api/lists/index.ts";
 import { anyBytes, bytesArray } from "../../../core/database/index.ts";
 import { View } from "../../../graph-node/index.ts";
 import { accountFilter } from "../../register/accounts/index.ts";
-import { kycNow } from "../../register/kyc/index.ts";
+import { kycNow, profileChanges } from "../../register/kyc/index.ts";
 import type { Restatement } from "./journal/entry.ts";
 
 /** Each past moment costs a statement. Beyond these, an event is sent in case it matters. */
@@ -48,14 +48,9 @@ export class MakerFilter {
   /** When each maker's profile took a new value, or null where that has been erased. */
   async #history(): Promise<{ maker: Hex; at: Date | null }[]> {
     const ours = sql`organization_id = ${this.#view.caller.organizationId}`;
-    const theirs = sql`${ours} and ${anyBytes("address", this.#makers)}`;
+    const theirs = sql<SqlBool>`${ours} and ${anyBytes("address", this.#makers)}`;
     const { rows } = await sql<{ maker: Hex; at: Date | null }>`
-      select address as maker, at from (
-        select organization_id, investor_id, address, linked_at from kyc.wallet where ${theirs}
-        union all select organization_id, investor_id, address, linked_at from kyc.past_wallet where ${theirs}) as link
-      join kyc.revision using (organization_id, investor_id)
-      cross join lateral (values (greatest(linked_at, valid_from)), (expires_at)) as moment(at)
-      where at <= ${kycNow(this.#view)} or at is not distinct from greatest(linked_at, valid_from)
+      select address as maker, at from ${profileChanges(theirs, kycNow(this.#view))} as change
       union select maker, null from (
         select wallets from feed.entry where topic = 'erasure' and ${ours}
         union all select wallets from feed.kyc_inbox where kind = 'ERASED' and ${ours}) as erasure

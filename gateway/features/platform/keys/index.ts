@@ -5,6 +5,7 @@ import { admission } from "../../../auth/index.ts";
 import { checkEncryptionKeys } from "../../../core/encryption/index.ts";
 import type { Services } from "../../../core/services.ts";
 
+export { createKey, ensureKey, insertKey, type KeyRequest, type NewKey } from "./create.ts";
 export { roleDescriptions, Viewer } from "./schema.ts";
 
 const sweepMs = 60_000;

@@ -5,10 +5,8 @@ import { flag, List, oneOf } from "../../../api/lists/index.ts";
 import type { ApiKeyRow } from "../../../auth/index.ts";
 import {
   type Caller,
-  insertKey,
   isLive,
   markRevoked,
-  maxNetworks,
   outwaitLeases,
   type Role,
   requireRole,
@@ -17,6 +15,7 @@ import {
 } from "../../../auth/index.ts";
 import type { Seen } from "../../../graph-node/index.ts";
 import { Investor, investors } from "../../register/kyc/index.ts";
+import { insertKey, maxNetworks } from "./create.ts";
 
 export const roleDescriptions: Record<Role, string> = {
   CHAIN_READ: "Read what is indexed from the chain.",

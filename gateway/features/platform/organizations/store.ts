@@ -1,15 +1,9 @@
 import { sql } from "kysely";
 import type { Reader } from "../../../auth/index.ts";
-import {
-  audit,
-  insertKey,
-  type NewKey,
-  type OrganizationRow,
-  organizationFor,
-  type Role,
-} from "../../../auth/index.ts";
+import { audit, type OrganizationRow, organizationFor, type Role } from "../../../auth/index.ts";
 import type { Database } from "../../../core/database/index.ts";
 import { CodedError } from "../../../core/errors.ts";
+import { insertKey, type NewKey } from "../keys/index.ts";
 import { type Currencies, checkCurrencies, checkName } from "./input.ts";
 
 export interface OrganizationInput extends Currencies {

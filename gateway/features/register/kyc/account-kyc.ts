@@ -21,7 +21,7 @@ import { joinedKyc, kycBeside } from "./joined.ts";
 import { addPersonalFields } from "./personal.ts";
 import { addProfileFields, profileCriteria } from "./profile.ts";
 import type { KycRow } from "./rows.ts";
-import { kycWallets, notYours, visibleWallets } from "./visibility.ts";
+import { kycWallets, notYours, visibleWallets } from "./tables/visibility.ts";
 
 export type KycNode = Seen<KycRow>;
 

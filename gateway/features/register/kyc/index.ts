@@ -1,6 +1,9 @@
 import type { Feature } from "../../../api/feature.ts";
 import { exportRoute } from "./files/export.ts";
 import "./mutations.ts";
+import "./tables/reseal.ts";
+import { settleKycWith } from "../../../graph-node/index.ts";
+import { requireSettledKyc } from "./tables/settled.ts";
 
 export { Kyc, type KycNode, kycCriteria, kycFilter, kycOf } from "./account-kyc.ts";
 export { kycTable } from "./files/export.ts";
@@ -13,16 +16,18 @@ export { personalOf } from "./personal.ts";
 export { KycStatusType } from "./profile.ts";
 export type { InvestorRow, KycChangeRow, KycRow, KycStatus } from "./rows.ts";
 export { kycStatuses } from "./rows.ts";
+export { lapses, lockInvestor, profileChanges, walletLinks } from "./tables/bookkeeping.ts";
 export {
   kycInvestors,
   kycNow,
   kycWallets,
-  lapsingWallets,
   ownWallets,
   requireWholeRegister,
   seesWholeRegister,
-} from "./visibility.ts";
+} from "./tables/visibility.ts";
 export type { InvestorInput } from "./write/input.ts";
 export { type Saved, saveInvestors } from "./write/operations.ts";
+
+settleKycWith(requireSettledKyc);
 
 export const feature: Feature = { routes: [exportRoute] };

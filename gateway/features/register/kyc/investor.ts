@@ -15,7 +15,7 @@ import {
   visibleInvestors,
   visibleRevisions,
   visibleWallets,
-} from "./visibility.ts";
+} from "./tables/visibility.ts";
 
 export type InvestorNode = Seen<InvestorRow>;
 

@@ -6,7 +6,7 @@ import { fromSelected, type Selected } from "../../../api/graphql/index.ts";
 import type { LookAhead } from "../../../api/lists/index.ts";
 import type { Seen, View } from "../../../graph-node/index.ts";
 import type { KycRow } from "./rows.ts";
-import { kycWallets, seesWholeRegister } from "./visibility.ts";
+import { kycWallets, seesWholeRegister } from "./tables/visibility.ts";
 
 type Column = keyof KycRow;
 

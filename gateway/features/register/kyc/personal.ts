@@ -7,17 +7,15 @@ import { keyringOf } from "../../../core/encryption/index.ts";
 import { batched, type View } from "../../../graph-node/index.ts";
 import type { InvestorRow } from "./rows.ts";
 import { emailText, openPersonal, type Personal } from "./sealing.ts";
-import { requireWholeRegister, visible } from "./visibility.ts";
+import { requireWholeRegister, visibleSealed } from "./tables/visibility.ts";
 
 /** An investor's name and email, by id. Batched, and audited before it answers. Null if there is neither. */
 export const personalOf = batched<string, Personal>(async (view, ids) => {
   const { caller, services } = view;
   const organizationId = organizationFor(caller, "PERSONAL_DATA");
   const { rows } = await sql<{ id: string; sealed_personal: string }>`
-    select id, sealed_personal from kyc.investor as s
-    where ${visible(caller, "s", "id")} and id = any(${ids}::uuid[]) and sealed_personal is not null`.execute(
-    view.db,
-  );
+    select id, sealed_personal from ${visibleSealed(caller)} as s
+    where id = any(${ids}::uuid[]) and sealed_personal is not null`.execute(view.db);
   if (rows.length === 0) return new Map();
   await audit(services.db, view.reader, { action: "PERSONAL_DATA_READ", subjects: rows.map(({ id }) => id) });
   const keyring = keyringOf(services);
@@ -50,8 +48,8 @@ export async function lookUpEmail(view: View, { email }: FilterValue): Promise<v
   if (typeof email !== "string") return;
   requireRole(view.caller, "PERSONAL_DATA");
   const digests = keyringOf(view.services).digests(emailText(requireWholeRegister(view.caller), email));
-  const { rows } = await sql<{ id: string }>`select id from kyc.investor as s
-    where ${visible(view.caller, "s", "id")} and email_digest = any(${digests}::bytea[])`.execute(view.db);
+  const { rows } = await sql<{ id: string }>`select id from ${visibleSealed(view.caller)} as s
+    where email_digest = any(${digests}::bytea[])`.execute(view.db);
   const subjects = rows.map(({ id }) => id);
   await audit(view.services.db, view.reader, { action: "EMAIL_LOOKED_UP", subjects });
   auditedLookups(view).set(email, subjects);

@@ -3,7 +3,7 @@ import { type SqlBool, sql } from "kysely";
 import { builder, describedEnum, type SchemaTypes } from "../../../api/graphql/index.ts";
 import { allOf, type Columns, type Criterion, flag, inRange, oneOf } from "../../../api/lists/index.ts";
 import type { KycStatus, ProfileRow } from "./rows.ts";
-import { kycNow } from "./visibility.ts";
+import { kycNow } from "./tables/visibility.ts";
 import { parseCountry } from "./write/input.ts";
 
 export const KycStatusType = describedEnum("KycStatus", "Where an investor's KYC stands.", {

@@ -1,9 +1,9 @@
 import { sql } from "kysely";
 import type { Services } from "../../../../core/services.ts";
+import { lapses } from "../../../register/kyc/index.ts";
 import { recordset } from "../recordset.ts";
 import { runAlone } from "./connections.ts";
 import { entryColumns, type Journal } from "./entry.ts";
-import { lapses } from "./kyc-entries.ts";
 import type { Step } from "./step.ts";
 
 const undoneColumns = { seq: "bigint", undone_by: "bigint", final_depth: "int" };

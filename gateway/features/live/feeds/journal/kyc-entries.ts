@@ -1,7 +1,8 @@
-import { type RawBuilder, sql } from "kysely";
+import { type SqlBool, sql } from "kysely";
 import type { Hex } from "viem";
 import { anyBytes } from "../../../../core/database/index.ts";
 import type { View } from "../../../../graph-node/index.ts";
+import { walletLinks } from "../../../register/kyc/index.ts";
 import type { Appendix, KycChangeKind, Restatement } from "./entry.ts";
 
 export type OrganizationNotice = Restatement & { organization_id: string };
@@ -31,10 +32,10 @@ type Keeper = { maker: Hex; organization_id: string };
 /** The organizations that have, or have had, a record of each of these makers. */
 export async function recordKeepers(view: View, makers: Hex[]): Promise<Keeper[]> {
   if (makers.length === 0) return [];
+  const theirs = sql<SqlBool>`organization_id = any(array(select id from cadastre.organization))
+    and ${anyBytes("address", makers)}`;
   const { rows } = await sql<Keeper>`
-    select address as maker, organization_id from kyc.wallet
-    where organization_id = any(array(select id from cadastre.organization)) and ${anyBytes("address", makers)}
-    union select address, organization_id from kyc.past_wallet where ${anyBytes("address", makers)}
+    select address as maker, organization_id from ${walletLinks(theirs)} as link
     union select maker, organization_id from feed.entry cross join lateral unnest(wallets) as maker
     where topic = 'erasure' and ${anyBytes("maker", makers)}`.execute(view.db);
   return rows;
@@ -58,22 +59,4 @@ export function addKycEntries(
       notices.set(maker, [...(notices.get(maker) ?? []), { organization_id, at, erased }]);
   }
   return notices;
-}
-
-/**
- * The approvals that lapse between two readings of the clock, as rows for the inbox: there may be more than
- * one step should take. The clock runs backwards when a reorg drops a block that was dated ahead of it.
- */
-export function lapses(before: number, after: number): RawBuilder<unknown> {
-  return sql`
-    select organization_id, investor_id, version, ${after < before ? "UPDATED" : "EXPIRED"}::text as kind, array(
-      select address from kyc.wallet as link
-      where (link.organization_id, link.investor_id) = (revision.organization_id, revision.investor_id)
-      union select address from kyc.past_wallet as link
-      where (link.organization_id, link.investor_id) = (revision.organization_id, revision.investor_id)
-    ) as wallets, expires_at as at
-    from kyc.revision
-    where status = 'APPROVED' and expires_at > to_timestamp(${Math.min(before, after)})
-      and expires_at <= to_timestamp(${Math.max(before, after)})
-      and expires_at > valid_from and expires_at < coalesce(valid_until, 'infinity')`;
 }

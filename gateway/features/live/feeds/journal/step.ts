@@ -2,9 +2,10 @@ import { randomBytes } from "node:crypto";
 import { sql } from "kysely";
 import type { Hex } from "viem";
 import { isInFirstSync, View } from "../../../../graph-node/index.ts";
+import { lapses } from "../../../register/kyc/index.ts";
 import { Appendix, type Journal, journalRow } from "./entry.ts";
 import { blockAfterRows, markAt, type NewRows, rowsBetween, startOfBlock } from "./index-rows.ts";
-import { addKycEntries, lapses, readKycInbox } from "./kyc-entries.ts";
+import { addKycEntries, readKycInbox } from "./kyc-entries.ts";
 import { OfferEntries } from "./offer-entries.ts";
 import { entriesFrom, findFork, hasReorged, reachesBase, reorgBlocks } from "./reorg.ts";
 

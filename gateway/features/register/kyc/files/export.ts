@@ -1,20 +1,14 @@
-import { sql } from "kysely";
-import type { Hex } from "viem";
 import { type Cell, type CsvTable, sendCsv } from "../../../../api/csv/index.ts";
 import type { Route } from "../../../../api/route.ts";
 import type { Reader } from "../../../../auth/index.ts";
 import { audit, requireRole } from "../../../../auth/index.ts";
-import { bytes } from "../../../../core/database/index.ts";
 import { keyringOf } from "../../../../core/encryption/index.ts";
 import { CodedError } from "../../../../core/errors.ts";
-import type { InvestorRow } from "../rows.ts";
 import { openPersonal } from "../sealing.ts";
-import { profileAt, requireWholeRegister, visible } from "../visibility.ts";
+import { type ExportRow, exportPage, requireWholeRegister } from "../tables/visibility.ts";
 
 const profileColumns = ["status", "country", "tier", "accredited", "verified_at", "expires_at"] as const;
 const pageSize = 1000;
-
-type ExportRow = InvestorRow & { sealed_personal: string | null; wallet: Hex };
 
 async function* pagesOf(reader: Reader, personal: boolean): AsyncGenerator<Cell[][]> {
   const { services, caller } = reader;
@@ -30,17 +24,8 @@ async function* pagesOf(reader: Reader, personal: boolean): AsyncGenerator<Cell[
     .setAccessMode("read only")
     .execute();
   try {
-    // By wallet and not by investor, who may have a thousand.
     for (let last: ExportRow | undefined; ; ) {
-      const past =
-        last && sql`and s.id >= ${last.id} and (s.id, own.address) > (${last.id}, ${bytes(last.wallet)})`;
-      const { rows } = await sql<ExportRow>`
-        select s.id, s.external_id, s.sealed_personal, ${profileAt(now)}, own.address as wallet
-        from kyc.investor as s cross join lateral (
-          select address from kyc.wallet where investor_id = s.id and organization_id = s.organization_id order by address
-        ) as own
-        where ${visible(caller, "s", "id")} ${past ?? sql``}
-        order by s.id, own.address limit ${pageSize}`.execute(db);
+      const { rows } = await exportPage(caller, now, last, pageSize).execute(db);
       yield rows.map((row) => {
         const person = personal && openPersonal(keyring, organizationId, row.id, row.sealed_personal);
         const profile = profileColumns.map((name) => row[name]);

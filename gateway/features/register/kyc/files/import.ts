@@ -2,7 +2,9 @@ import { sql } from "kysely";
 import { audit, organizationFor, type Reader } from "../../../../auth/index.ts";
 import type { Database } from "../../../../core/database/index.ts";
 import { CodedError } from "../../../../core/errors.ts";
-import { trySettleKyc } from "../../../../graph-node/index.ts";
+import { refreshStatistics } from "../tables/bookkeeping.ts";
+import { trySettleKyc } from "../tables/settled.ts";
+import { Store } from "../tables/store.ts";
 import {
   checkExternalId,
   type Draft,
@@ -12,7 +14,6 @@ import {
   merge,
 } from "../write/draft.ts";
 import { type InvestorInput, kycLimits, refuse } from "../write/input.ts";
-import { Store } from "../write/store.ts";
 import { readRows } from "./read.ts";
 import { ImportError, type ReadOptions } from "./source.ts";
 import { rowParser } from "./values.ts";
@@ -221,9 +222,9 @@ export async function importKyc(
   await (options.dryRun ? transaction.rollback() : transaction.commit()).execute();
   if (!options.dryRun && report.created + report.updated >= kycLimits.batch) {
     // Until autovacuum came round, the holder join would be planned for the tables as they were.
-    await sql`vacuum (analyze, skip_locked) kyc.wallet, kyc.investor, kyc.revision`
-      .execute(db)
-      .catch((error: unknown) => log.warn({ error }, "The KYC tables could not be analysed after an import"));
+    await refreshStatistics(db).catch((error: unknown) =>
+      log.warn({ error }, "The KYC tables could not be analysed after an import"),
+    );
   }
   return report;
 }

@@ -1,8 +1,9 @@
 import { randomBytes } from "node:crypto";
 import type { Hex } from "viem";
 import type { Json, QueryOptions, TestGateway } from "../../../../../test/support/index.ts";
-import { createKey, type KeyRequest, operatorOf, type Role, roles } from "../../../../auth/index.ts";
+import { operatorOf, type Role, roles } from "../../../../auth/index.ts";
 import type { Services } from "../../../../core/services.ts";
+import { createKey, type KeyRequest } from "../../../platform/keys/index.ts";
 
 export const randomWallet = (): Hex => `0x${randomBytes(20).toString("hex")}`;
 

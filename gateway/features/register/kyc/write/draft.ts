@@ -1,4 +1,4 @@
-import { randomUUID } from "node:crypto";
+import { v7 as timeOrderedId } from "uuid";
 import type { Hex } from "viem";
 import { CodedError } from "../../../../core/errors.ts";
 import {
@@ -26,17 +26,6 @@ export type Outcome = "CREATED" | "UPDATED" | "UNCHANGED";
 
 const blank = Object.fromEntries(fieldNames.map((name) => [name, null])) as unknown as InvestorFields;
 
-let lastIdTime = 0n;
-
-/** A version 7 UUID. Ids in the order of creation keep a large import's index writes together. */
-function newId(): string {
-  // The twelve bits after the milliseconds count the ids made within one.
-  const now = BigInt(Date.now()) << 12n;
-  lastIdTime = now > lastIdTime ? now : lastIdTime + 1n;
-  const time = lastIdTime.toString(16).padStart(15, "0");
-  return `${time.slice(0, 8)}-${time.slice(8, 12)}-7${time.slice(12)}${randomUUID().slice(18)}`;
-}
-
 export function differingFields(a: InvestorFields, b: InvestorFields): (keyof InvestorFields)[] {
   return fieldNames.filter((name) => a[name]?.valueOf() !== b[name]?.valueOf());
 }
@@ -62,7 +51,8 @@ export function noSuchInvestor(): CodedError {
 export function merge(state: InvestorState | undefined, input: InvestorInput, now: Date): InvestorState {
   const next: InvestorState = state
     ? { ...state }
-    : { ...blank, id: input.id ?? newId(), version: 0, wallets: [] };
+    : // Ids in the order of creation keep a large import's index writes together.
+      { ...blank, id: input.id ?? timeOrderedId(), version: 0, wallets: [] };
   for (const name of fieldNames) {
     if (input[name] !== undefined) (next[name] as unknown) = input[name];
   }

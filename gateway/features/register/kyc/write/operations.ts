@@ -4,6 +4,7 @@ import type { Reader } from "../../../../auth/index.ts";
 import { audit, type Caller, parseId, revokeKeys } from "../../../../auth/index.ts";
 import type { Database } from "../../../../core/database/index.ts";
 import { CodedError } from "../../../../core/errors.ts";
+import { Store } from "../tables/store.ts";
 import {
   checkExternalId,
   checkVersion,
@@ -14,7 +15,6 @@ import {
   type Outcome,
 } from "./draft.ts";
 import { checkInput, type InvestorInput, kycLimits, refuse } from "./input.ts";
-import { Store } from "./store.ts";
 
 export interface Saved {
   id: string;

@@ -3,11 +3,11 @@ import type { Hex } from "viem";
 import { organizationFor, type Reader } from "../../../../auth/index.ts";
 import { bytesArray, type Database } from "../../../../core/database/index.ts";
 import { type Keyring, keyringOf } from "../../../../core/encryption/index.ts";
-import { takeKycTime } from "../../../../graph-node/index.ts";
 import { openPersonal, sealPersonal } from "../sealing.ts";
-import { Draft, type Entry, type InvestorState } from "./draft.ts";
-import type { InvestorInput } from "./input.ts";
-import { lockRegister } from "./lock.ts";
+import { Draft, type Entry, type InvestorState } from "../write/draft.ts";
+import type { InvestorInput } from "../write/input.ts";
+import { lockRegister } from "../write/lock.ts";
+import { takeKycTime } from "./settled.ts";
 
 const profileColumns = ["status", "country", "tier", "accredited", "verified_at", "expires_at"];
 const profile = sql.raw(profileColumns.join(", "));

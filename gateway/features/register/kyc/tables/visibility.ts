@@ -1,10 +1,12 @@
 // Every read of KYC on a caller's behalf is built here, so that none can forget the role, the organization,
 // the bound investor, expiry or the record date.
 import { type Expression, type RawBuilder, type SqlBool, sql } from "kysely";
-import { type Caller, organizationFor } from "../../../auth/index.ts";
-import { CodedError } from "../../../core/errors.ts";
-import type { View } from "../../../graph-node/index.ts";
-import type { InvestorRow, KycRow, RevisionRow } from "./rows.ts";
+import type { Hex } from "viem";
+import { type Caller, organizationFor, requireRole } from "../../../../auth/index.ts";
+import { bytes } from "../../../../core/database/index.ts";
+import { CodedError } from "../../../../core/errors.ts";
+import type { View } from "../../../../graph-node/index.ts";
+import type { InvestorRow, KycRow, RevisionRow } from "../rows.ts";
 
 export function notYours(): CodedError {
   return new CodedError(
@@ -41,7 +43,7 @@ export function kycNow(view: View): Date {
 }
 
 /** The rows under one alias that the caller may see. */
-export function visible(caller: Caller, alias: string, investorColumn: string): RawBuilder<SqlBool> {
+function visible(caller: Caller, alias: string, investorColumn: string): RawBuilder<SqlBool> {
   const mine = sql<SqlBool>`${sql.id(alias, "organization_id")} = ${organizationFor(caller, "KYC_READ")}`;
   return caller.investorId === null
     ? mine
@@ -49,7 +51,7 @@ export function visible(caller: Caller, alias: string, investorColumn: string): 
 }
 
 /** The profile columns of the alias `s`. */
-export function profileAt(time: Date | Expression<unknown>): RawBuilder<unknown> {
+function profileAt(time: Date | Expression<unknown>): RawBuilder<unknown> {
   return sql`
     case when s.status = 'APPROVED' and s.expires_at <= ${time} then 'EXPIRED' else s.status end as status,
     s.status as recorded_status, s.country, s.tier, s.accredited, s.verified_at, s.expires_at`;
@@ -87,6 +89,38 @@ export function visibleInvestors(view: View): RawBuilder<InvestorRow> {
     where ${visible(view.caller, "s", "investor_id")} and ${inForce(kycTime)})`;
 }
 
+export interface SealedRow {
+  id: string;
+  sealed_personal: string | null;
+  email_digest: Hex | null;
+}
+
+/** Today's names and emails, still encrypted. */
+export function visibleSealed(caller: Caller): RawBuilder<SealedRow> {
+  requireRole(caller, "PERSONAL_DATA");
+  return sql`(select s.id, s.sealed_personal, s.email_digest from kyc.investor as s where ${visible(caller, "s", "id")})`;
+}
+
+export type ExportRow = InvestorRow & { sealed_personal: string | null; wallet: Hex };
+
+/** The next of today's records, a row for each wallet, since an investor may have a thousand. */
+export function exportPage(
+  caller: Caller,
+  now: Date,
+  last: ExportRow | undefined,
+  size: number,
+): RawBuilder<ExportRow> {
+  const past =
+    last && sql`and s.id >= ${last.id} and (s.id, own.address) > (${last.id}, ${bytes(last.wallet)})`;
+  return sql`
+    select s.id, s.external_id, s.sealed_personal, ${profileAt(now)}, own.address as wallet
+    from kyc.investor as s cross join lateral (
+      select address from kyc.wallet where investor_id = s.id and organization_id = s.organization_id order by address
+    ) as own
+    where ${visible(caller, "s", "id")} ${past ?? sql``}
+    order by s.id, own.address limit ${size}`;
+}
+
 export function visibleRevisions(view: View): RawBuilder<RevisionRow> {
   const { kycTime } = view.moment;
   const until = kycTime
@@ -112,18 +146,6 @@ export function kycWallets(view: View): RawBuilder<KycRow> {
 export function kycInvestors(view: View): RawBuilder<InvestorRow> {
   requireWholeRegister(view.caller);
   return visibleInvestors(view);
-}
-
-/**
- * A subquery of the approvals that the clock alone ends after one time and by another, in every organization.
- * For the gateway's own bookkeeping: it checks no role.
- */
-export function lapsingWallets(
-  after: Date | Expression<unknown>,
-  by: Date | Expression<unknown>,
-): RawBuilder<Pick<KycRow, "wallet" | "investor_id"> & { organization_id: string; expires_at: Date }> {
-  return sql`(select organization_id, address as wallet, investor_id, expires_at from kyc.wallet
-    where status = 'APPROVED' and expires_at > ${after} and expires_at <= ${by})`;
 }
 
 /** A subquery of today's wallets of the investor that a key is bound to. Empty for any other caller. */

@@ -2,9 +2,9 @@
 // given it or an earlier one, and a writer holds readers off from taking its time until it commits.
 import { setTimeout as sleep } from "node:timers/promises";
 import { sql } from "kysely";
-import type { Database } from "../core/database/index.ts";
-import { CodedError, snapshotOvertaken } from "../core/errors.ts";
-import type { View } from "./view.ts";
+import type { Database } from "../../../../core/database/index.ts";
+import { CodedError, snapshotOvertaken } from "../../../../core/errors.ts";
+import type { View } from "../../../../graph-node/index.ts";
 
 const lockSpace = 3644;
 const waitMs = 5000;
