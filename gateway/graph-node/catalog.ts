@@ -3,6 +3,9 @@ import pg from "pg";
 
 type Client = pg.ClientBase | pg.Pool;
 
+/** Matches the name of every schema that graph-node makes or writes to. */
+export const schemaPattern = "public|subgraphs|info|primary_public|sharded|shard_.*|(sgd|chain|prune)[0-9]+";
+
 export async function exists(client: Client): Promise<boolean> {
   return (await client.query("select to_regclass('subgraphs.head') as head")).rows[0].head !== null;
 }
@@ -101,4 +104,22 @@ export async function readParentHash(
   const query = `select '0x' || encode(parent_hash, 'hex') as parent
     from ${pg.escapeIdentifier(blockSchema)}.blocks where hash = decode($1, 'hex')`;
   return (await client.query<{ parent: string }>(query, [hash.slice(2)])).rows[0]?.parent;
+}
+
+/** Lets a role read all that the gateway needs of graph-node's tables. */
+export async function grantReading(client: Client, roleName: string): Promise<void> {
+  const role = pg.escapeIdentifier(roleName);
+  const { rows } = await client.query<{ name: string; owner: string }>(
+    `select nspname as name, nspowner::regrole::text as owner from pg_namespace
+     where nspname ~ '^(subgraphs|sgd[0-9]+|chain[0-9]+)$'`,
+  );
+  const schemas = rows.map(({ name }) => name).join(", ");
+  const owner = rows.find(({ name }) => name === "subgraphs")?.owner;
+  // Default privileges cover the schema of a later version from the moment that graph-node creates it.
+  await client.query(`
+    grant usage on schema public, ${schemas} to ${role};
+    grant select on all tables in schema ${schemas} to ${role};
+    grant select on deployment_schemas, ethereum_networks, chains to ${role};
+    alter default privileges for role ${owner} grant usage on schemas to ${role};
+    alter default privileges for role ${owner} grant select on tables to ${role}`);
 }

@@ -1,4 +1,5 @@
 import type pg from "pg";
+import { catalog as graphNode } from "../../gateway/graph-node/index.ts";
 
 export interface Table {
   /** Qualified and quoted, ready for a statement. */
@@ -14,7 +15,7 @@ export interface Sequence {
 }
 
 /** Whatever is not graph-node's is backed up, so that no later table can be left out by oversight. */
-const offChain = `n.nspname !~ '^(pg_.*|information_schema|public|subgraphs|info|primary_public|sharded|shard_.*|(sgd|chain|prune)[0-9]+)$'`;
+const offChain = `n.nspname !~ '^(pg_.*|information_schema|${graphNode.schemaPattern})$'`;
 
 /** The gateway's tables, less the record of migrations. */
 export async function readTables(client: pg.ClientBase): Promise<Table[]> {
