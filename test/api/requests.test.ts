@@ -36,6 +36,11 @@ describe("errors", () => {
     ["query A { __typename } query B { __typename }", "BAD_REQUEST"],
     ['{ account(address: "0xAbcdefabcdefabcdefabcdefabcdefabcdefabcd") { address } }', "checksum"],
     ["{ tokens(first: -1) { totalCount } }", "BAD_USER_INPUT: `first`"],
+    ["{ tokens(last: -1) { totalCount } }", "BAD_USER_INPUT: `last`"],
+    ["{ tokens(last: 1001) { totalCount } }", "LIMIT_EXCEEDED: `last`"],
+    ["{ tokens(first: 1, last: 1) { totalCount } }", "not both"],
+    ["{ tokens(last: 1000) { nodes { holders(last: 1000) { nodes { balance } } } } }", "cost is 1001000"],
+    ['{ tokens(before: "nonsense") { nodes { address } } }', "INVALID_CURSOR"],
     ['{ tokens(after: "nonsense") { nodes { address } } }', "INVALID_CURSOR"],
     [
       '{ tokens(where: { search: "a\\u0000b" }) { totalCount } }',

@@ -27,6 +27,12 @@ describe("a document is admitted at each bound and refused one past it", () => {
       (n) => `{ tokens(first: 1000) { nodes { holders(first: ${n}) { nodes { balance } } } } }`,
       /cost/,
     ],
+    "page size from the end": [1000, (n) => `{ tokens(last: ${n}) { nodes { address } } }`, /`last`/],
+    "cost from the end": [
+      249,
+      (n) => `{ tokens(first: null, last: 1000) { nodes { holders(last: ${n}) { nodes { balance } } } } }`,
+      /cost/,
+    ],
     "filter values": [
       1000,
       (n) => `{ tokens(where: { address: ${JSON.stringify(addresses(n))} }) { totalCount } }`,

@@ -38,7 +38,7 @@ export class Arguments {
   /** One set of arguments for each filter, order and option that the field takes. */
   variants(field: Field): Record<string, string>[] {
     return field.args
-      .filter((arg) => !isRequiredArgument(arg) && !["first", "after"].includes(arg.name))
+      .filter((arg) => !isRequiredArgument(arg) && !["first", "after", "last", "before"].includes(arg.name))
       .flatMap((arg) =>
         this.#values(arg.type, placeOf(field, arg), 0).map((value) => ({ [arg.name]: value })),
       );

@@ -9,7 +9,7 @@ export const limits = {
   depth: 20,
   aliases: 30,
   cost: 250_000,
-  /** What a list without `first` adds to the cost. The rows that it really returns count towards `rows`. */
+  /** What a list without `first` or `last` adds to the cost. The rows that it really returns count towards `rows`. */
   assumedPageSize: 20,
   defaultPageSize: 100,
   pageSize: 1000,

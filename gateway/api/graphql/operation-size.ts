@@ -34,16 +34,17 @@ export function checkOperationSize(
   let aliases = 0;
   let steps = 0;
 
-  function pageSize(field: FieldNode): number {
-    let value = field.arguments?.find((argument) => argument.name.value === "first")?.value;
+  function sizeGiven(field: FieldNode, argumentName: "first" | "last"): number | undefined {
+    let value = field.arguments?.find((argument) => argument.name.value === argumentName)?.value;
     if (value?.kind === Kind.VARIABLE) {
       const name = value.name.value;
       if (typeof variables[name] === "number") return variables[name];
+      if (variables[name] === null) return undefined;
       value = operation.variableDefinitions?.find(
         ({ variable }) => variable.name.value === name,
       )?.defaultValue;
     }
-    return value?.kind === Kind.INT ? Number(value.value) : limits.assumedPageSize;
+    return value?.kind === Kind.INT ? Number(value.value) : undefined;
   }
 
   function walk(set: SelectionSetNode, depth: number, repeats: number, page: number, meta: boolean): void {
@@ -74,8 +75,9 @@ export function checkOperationSize(
       const rows = name === "nodes" || name === "edges" ? repeats * page : repeats;
       if (rows !== repeats) size.cost += rows;
       if (name === "__schema") size.cost += introspectionCost;
+      const asked = sizeGiven(selection, "first") ?? sizeGiven(selection, "last") ?? limits.assumedPageSize;
       // A size out of range gets its own, clearer error from the list.
-      const nextPage = Math.min(Math.max(pageSize(selection), 1), limits.pageSize);
+      const nextPage = Math.min(Math.max(asked, 1), limits.pageSize);
       walk(selection.selectionSet, depth + 1, rows, nextPage, meta || name.startsWith("__"));
     }
   }
@@ -83,7 +85,7 @@ export function checkOperationSize(
   walk(operation.selectionSet, 1, 1, 1, false);
   if (size.cost > limits.cost) {
     throw exceeded(
-      `The operation's cost is ${size.cost} rows, over the limit of ${limits.cost}. Lower \`first\`.`,
+      `The operation's cost is ${size.cost} rows, over the limit of ${limits.cost}. Lower \`first\` or \`last\`.`,
     );
   }
   return { fields: size.fields, maxRows: Math.min(limits.rows, Math.floor(limits.values / size.fields)) };

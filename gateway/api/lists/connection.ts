@@ -21,11 +21,17 @@ function cursorAt(page: Page<unknown>, index: number): string | null {
 const PageInfo = builder.objectRef<Page<unknown>>("PageInfo").implement({
   description: "Where a page stands in its list.",
   fields: (t) => ({
-    hasNextPage: t.exposeBoolean("hasNextPage", { description: "Whether rows follow this page." }),
-    hasPreviousPage: t.exposeBoolean("hasPreviousPage", { description: "Whether `after` was given." }),
+    hasNextPage: t.exposeBoolean("hasNextPage", {
+      description: "Whether rows follow this page. When paging backwards, whether `before` was given.",
+    }),
+    hasPreviousPage: t.exposeBoolean("hasPreviousPage", {
+      description:
+        "When paging backwards, whether rows precede this page. Otherwise, whether `after` was given.",
+    }),
     startCursor: t.string({
       nullable: true,
-      description: "The cursor of the first row. Null for an empty page.",
+      description:
+        "The cursor of the first row: pass it as `before` for the previous page. Null for an empty page.",
       resolve: (page) => cursorAt(page, 0),
     }),
     endCursor: t.string({
@@ -46,7 +52,7 @@ export function connectionType<Node>(
     description: `One ${node.name} and its place in the list.`,
     fields: (t) => ({
       cursor: t.string({
-        description: "Pass it as `after` to continue from this row.",
+        description: "Pass it as `after` or `before` to continue from this row.",
         resolve: (edge) => edge.page.cursorOf(edge.node),
       }),
       node: t.field({ type, description: "The row.", resolve: (edge) => edge.node as object }),

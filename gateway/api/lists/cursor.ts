@@ -9,7 +9,10 @@ export interface SortKey {
 const maxCursorLength = 4096;
 
 export function invalidCursor(): CodedError {
-  return new CodedError("INVALID_CURSOR", "`after` is not a cursor of this list under this `orderBy`.");
+  return new CodedError(
+    "INVALID_CURSOR",
+    "`after` or `before` is not a cursor of this list under this `orderBy`.",
+  );
 }
 
 export function encodeCursor(order: string, { value, key }: SortKey): string {

@@ -42,6 +42,8 @@ export interface ListDefinition<Row> {
 export interface ListArguments {
   first?: number | null;
   after?: string | null;
+  last?: number | null;
+  before?: string | null;
   where?: FilterValue | null;
   orderBy?: string | null;
 }

@@ -165,6 +165,13 @@ export class List<Row extends object> {
       after: t.string({
         description: "Continue after this cursor, which must come from the same `orderBy`.",
       }),
+      last: t.int({
+        description: `Instead of \`first\`: take this many rows from the end, in the same order. ${limits.pageSize} at most.`,
+      }),
+      before: t.string({
+        description:
+          "Stop before this cursor. Without `first` or `after`, the page is the rows just before it.",
+      }),
       where: t.field({ type: this.filter.input, description: "Keep only the rows that match." }),
       orderBy: t.field({
         type: this.#orderType,

@@ -35,6 +35,22 @@ interface Batch<Row> {
   counts: DataLoader<string, number>;
 }
 
+function checkPageSize({ first, last }: ListArguments): void {
+  if (first != null && last != null)
+    throw new CodedError("BAD_USER_INPUT", "Give `first` or `last`, not both.");
+  const size = first ?? last;
+  if (size == null || (size >= 0 && size <= limits.pageSize)) return;
+  throw new CodedError(
+    size < 0 ? "BAD_USER_INPUT" : "LIMIT_EXCEEDED",
+    `\`${first == null ? "last" : "first"}\` must be between 0 and ${limits.pageSize}.`,
+  );
+}
+
+/** Such a page is read in the opposite order, and then turned round. */
+function isBackwards({ first, after, last, before }: ListArguments): boolean {
+  return last != null || (before != null && first == null && after == null);
+}
+
 /** Reads a list's pages and totals. */
 export class Pages<Row extends object> {
   readonly #definition: ListDefinition<Row>;
@@ -51,10 +67,7 @@ export class Pages<Row extends object> {
   /** Parents that ask the same share one statement for their pages and one for their totals. */
   connect(view: View, context: Context, ask: Ask<Row>, parentKey = ""): Connection<Seen<Row>> {
     const { field, args, needs } = ask;
-    if (args.first != null && (args.first < 0 || args.first > limits.pageSize)) {
-      const code = args.first < 0 ? "BAD_USER_INPUT" : "LIMIT_EXCEEDED";
-      throw new CodedError(code, `\`first\` must be between 0 and ${limits.pageSize}.`);
-    }
+    checkPageSize(args);
     const batches = view.memo(field, () => new Map<string, Batch<Row>>());
     const signature = JSON.stringify([args, { ...needs, joins: needs.joins.map(({ name }) => name) }]);
     let batch = batches.get(signature);
@@ -126,15 +139,20 @@ export class Pages<Row extends object> {
     const order = orders[orderBy.replace(/_(ASC|DESC)$/, "")];
     if (!order) throw new Error(`${node.name} has no order ${orderBy}`);
     const tag = `${node.name}/${orderBy}`;
-    const first = args.first ?? limits.defaultPageSize;
+    const size = args.first ?? args.last ?? limits.defaultPageSize;
+    const backwards = isBackwards(args);
+    const [from, until] = (backwards ? [args.before, args.after] : [args.after, args.before]).map((cursor) =>
+      cursor == null ? undefined : decodeCursor(tag, cursor),
+    );
     const joins = needs.joins.filter((join) => join.appliesTo?.(view) ?? true);
     const request = {
       value: order.value(this.#row, view),
       key: this.#key,
-      descending: orderBy.endsWith("_DESC"),
-      after: args.after == null ? undefined : decodeCursor(tag, args.after),
+      descending: orderBy.endsWith("_DESC") !== backwards,
+      from,
+      until,
       // The extra row tells whether another page follows.
-      limit: first + 1,
+      limit: size + 1,
       columns: needs.columns,
       positions: needs.cursors,
       counted: this.#inOnePass(needs),
@@ -145,16 +163,18 @@ export class Pages<Row extends object> {
     const groups = await selectPages<Row>(view, selection, parents, request, maxRows);
     const cursorOf = ({ $value, $key }: Keyed<Seen<Row>>): string =>
       encodeCursor(tag, { value: $value, key: $key });
-    // An empty page says nothing of the total if it may lie past the list's end, or past the cut.
+    // An empty page says nothing of the total if it may lie outside the list, or past the cut.
     const mayBeCut = groups.reduce((sum, rows) => sum + rows.length, 0) >= maxRows;
-    const totalIfEmpty = request.after || mayBeCut ? undefined : 0;
+    const totalIfEmpty = from || until || mayBeCut ? undefined : 0;
     return groups.map((rows) => {
-      const nodes = rows.slice(0, first).map((row) => seen(view, row));
+      const nodes = rows.slice(0, size).map((row) => seen(view, row));
+      if (backwards) nodes.reverse();
+      const [more, resumed] = [rows.length > size, from !== undefined];
       for (const join of joins) join.keep?.(nodes, view);
       return {
         nodes,
-        hasNextPage: rows.length > first,
-        hasPreviousPage: request.after !== undefined,
+        hasNextPage: backwards ? resumed : more,
+        hasPreviousPage: backwards ? more : resumed,
         cursorOf,
         total: rows[0] ? rows[0].$total : totalIfEmpty,
       };

@@ -18,7 +18,9 @@ export interface PageRequest {
   value: Expression<unknown>;
   key: Expression<unknown>;
   descending: boolean;
-  after: SortKey | undefined;
+  /** The rows lie between these two, in the direction of reading. */
+  from: SortKey | undefined;
+  until: SortKey | undefined;
   limit: number;
   /** Undefined for all. */
   columns: string[] | undefined;
@@ -67,13 +69,13 @@ export async function selectPages<Row>(
   view: View,
   selection: Selection,
   parents: readonly string[],
-  { value, key, descending, after, limit, columns, positions, counted, joined }: PageRequest,
+  { value, key, descending, from, until, limit, columns, positions, counted, joined }: PageRequest,
   maxRows: number,
 ): Promise<Keyed<Row>[][]> {
   const direction = sql.raw(descending ? "desc" : "asc");
-  const past =
-    after &&
-    sql<boolean>`(${value}, ${key}) ${sql.raw(descending ? "<" : ">")} (${after.value}, ${after.key})`;
+  const bound = (place: SortKey | undefined, below: boolean): Condition | undefined =>
+    place && sql<boolean>`(${value}, ${key}) ${sql.raw(below ? "<" : ">")} (${place.value}, ${place.key})`;
+  const bounds = [bound(from, descending), bound(until, !descending)];
   const names = columns && (counted ? [...columns, "$total"] : columns);
   const selected = names ? sql.join(names.map((name) => sql.id("row", name))) : sql`"row".*`;
   const position = positions ? sql`, (${value})::text as "$value", (${key})::text as "$key"` : sql``;
@@ -84,7 +86,7 @@ export async function selectPages<Row>(
       : selection.rows;
     // The limit is written out: against a parameter PostgreSQL would plan again on every execution.
     const chosen = sql`select ${selected}${position}
-      from ${rows} as "row" where ${allOf([counted ? undefined : matching, past])}
+      from ${rows} as "row" where ${allOf([counted ? undefined : matching, ...bounds])}
       order by ${value} ${direction}, ${key} ${direction} limit ${sql.lit(limit)}`;
     if (joined.length === 0) return chosen;
     // With its limit a subquery cannot become a hash join, which would lose the page's order.
@@ -98,7 +100,7 @@ export async function selectPages<Row>(
     return await perParent(view, selection, parents, page, sql`limit ${maxRows}`);
   } catch (error) {
     // A cursor's values reach PostgreSQL as text, and it is the judge of whether they fit their columns.
-    throw after && sqlState(error)?.startsWith("22") ? invalidCursor() : error;
+    throw (from || until) && sqlState(error)?.startsWith("22") ? invalidCursor() : error;
   }
 }
 
