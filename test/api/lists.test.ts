@@ -2,15 +2,15 @@
 import fc from "fast-check";
 import { getNamedType, isEnumType, isLeafType, isObjectType, isRequiredArgument } from "graphql";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { newOrganization } from "../../gateway/features/register/kyc/test-support/organizations.ts";
 import { schema } from "../../gateway/server/features.ts";
 import { demoStack } from "../support/index.ts";
+import { listsOfOwnRows, loopbackWebhooks, withOwnRows } from "./own-rows.ts";
 
 let demo: Awaited<ReturnType<typeof demoStack>>;
 let gateway: Awaited<ReturnType<typeof demo.startGateway>>;
 beforeAll(async () => {
   demo = await demoStack();
-  gateway = await demo.startGateway();
+  gateway = await demo.startGateway(loopbackWebhooks);
 });
 afterAll(() => demo?.stop());
 
@@ -25,53 +25,75 @@ function ordersOf(list) {
   return isEnumType(type) ? type.getValues().map((value) => value.name) : [];
 }
 
-// The audit log grows with every read of personal data, by this file and by others.
-const roots = listsOf(schema.getQueryType()).filter((list) => !list.name.startsWith("audit"));
+/** A connection's cursors, less the name of their order. */
+const placesOf = (connection) =>
+  (connection?.edges ?? []).map(({ cursor }) =>
+    JSON.parse(Buffer.from(cursor, "base64url").toString()).slice(1),
+  );
 
-/** Other files add keys to the demo's organization while this one pages. */
-async function withOwnKeys() {
-  const organization = await newOrganization(gateway);
-  for (let keys = 0; keys < 4; keys++) await organization.client(["CHAIN_READ"]);
-  return organization;
-}
+const roots = listsOf(schema.getQueryType());
 
-async function statementsFor(query) {
+/** Beneath all their parents together, these have fewer than two rows. The tests of their own features page them. */
+const sparse = ["tokens.recoveries", "trexGateways.deployments", "diamonds.roles", "webhooks.deliveries"];
+
+const readerOf = async (name) => (listsOfOwnRows.includes(name) ? withOwnRows(demo, gateway) : gateway);
+
+async function statementsFor(query, reader = gateway) {
   let statements = 0;
   gateway.services.events.once("operation", (report) => {
     statements = report.statements;
   });
-  const data = await gateway.query(query);
+  const data = await reader.query(query);
   return { data, statements };
 }
 
 describe.each(roots.map((list) => [list.name, list]))("%s", (name, list) => {
-  test("pages under every order add up to the whole list, once", async () => {
-    const reader = name === "apiKeys" ? await withOwnKeys() : gateway;
+  test("pages under every order add up to the whole list, once, forwards and backwards", async () => {
+    const reader = await readerOf(name);
     for (const orderBy of ordersOf(list)) {
-      const page = async (first, after?) =>
+      const page = async (variables) =>
         (
           await reader.query(
-            `query ($first: Int, $after: String) { list: ${name}(first: $first, after: $after, orderBy: ${orderBy}) {
-              totalCount edges { cursor } pageInfo { hasNextPage endCursor } } }`,
-            { first, after },
+            `query ($first: Int, $after: String, $last: Int, $before: String) {
+              list: ${name}(first: $first, after: $after, last: $last, before: $before, orderBy: ${orderBy}) {
+                totalCount edges { cursor } pageInfo { hasNextPage hasPreviousPage startCursor endCursor } } }`,
+            variables,
           )
         ).list;
-      const whole = await page(1000);
-      expect(whole.edges.length).toBe(Math.min(whole.totalCount, 1000));
-      expect(new Set(whole.edges.map((edge) => edge.cursor)).size).toBe(whole.edges.length);
+      const { totalCount, edges: head } = await page({ first: 1000 });
+      expect(totalCount, "fewer than two rows prove nothing: add some to the demo").toBeGreaterThan(1);
+      expect(head.length).toBe(Math.min(totalCount, 1000));
+      const size = Math.min(Math.ceil(totalCount / 3), 1000);
 
-      const edges = [];
-      for (let after: string | undefined, more = true; more && edges.length < whole.edges.length; ) {
-        const next = await page(Math.ceil(whole.edges.length / 3), after);
-        edges.push(...next.edges);
-        [after, more] = [next.pageInfo.endCursor, next.pageInfo.hasNextPage];
-        expect(more).toBe(edges.length < whole.totalCount);
+      const forwards = [];
+      for (let after: string | undefined, more = true; more; ) {
+        const { edges, pageInfo } = await page({ first: size, after });
+        forwards.push(...edges);
+        expect(pageInfo).toMatchObject({
+          hasNextPage: forwards.length < totalCount,
+          hasPreviousPage: !!after,
+        });
+        [after, more] = [pageInfo.endCursor, pageInfo.hasNextPage];
       }
-      expect(edges.slice(0, 1000), orderBy).toEqual(whole.edges);
+      expect(forwards.slice(0, 1000), orderBy).toEqual(head);
+      expect(new Set(forwards.map((edge) => edge.cursor)).size).toBe(totalCount);
+
+      const backwards = [];
+      for (let before: string | undefined, more = true; more; ) {
+        const { edges, pageInfo } = await page({ last: size, before });
+        backwards.unshift(...edges);
+        expect(pageInfo).toMatchObject({
+          hasPreviousPage: backwards.length < totalCount,
+          hasNextPage: !!before,
+        });
+        [before, more] = [pageInfo.startCursor, pageInfo.hasPreviousPage];
+      }
+      expect(backwards, orderBy).toEqual(forwards);
     }
   });
 
   test("every field resolves, alike before and after its query is compiled", async () => {
+    const reader = await readerOf(name);
     const selection = plainFields(nodeOf(list)).map((field) => {
       const type = getNamedType(field.type);
       if (isLeafType(type)) return field.name;
@@ -79,11 +101,11 @@ describe.each(roots.map((list) => [list.name, list]))("%s", (name, list) => {
       return isObjectType(type) && type.name !== "AsOf" ? `${field.name} { __typename }` : "";
     });
     const query = `{ ${name}(first: 5) { nodes { ${selection.join(" ")} } } }`;
-    for (let run = 0; run < 3; run++) await gateway.query(query);
+    for (let run = 0; run < 3; run++) await reader.query(query);
     // A new text is never compiled. Fields that follow the clock may differ between two requests, but not each time.
     let attempt = 0;
     await vi.waitFor(
-      async () => expect(await gateway.query(query)).toEqual(await gateway.query(`${query} # ${attempt++}`)),
+      async () => expect(await reader.query(query)).toEqual(await reader.query(`${query} # ${attempt++}`)),
       { timeout: 30_000 },
     );
   });
@@ -92,16 +114,53 @@ describe.each(roots.map((list) => [list.name, list]))("%s", (name, list) => {
   test.runIf(nested.length > 0)(
     "a nested list costs two statements, whatever the number of parents",
     async () => {
+      const reader = await readerOf(name);
       for (const child of nested) {
         const query = (first) => `{ list: ${name}(first: ${first}) { nodes {
         child: ${child.name}(first: 3) { totalCount edges { cursor } } } } }`;
-        const one = await statementsFor(query(1));
-        const many = await statementsFor(query(50));
+        const one = await statementsFor(query(1), reader);
+        const many = await statementsFor(query(50), reader);
         expect(many.statements, child.name).toBeLessThanOrEqual(one.statements);
         expect(many.data.list.nodes.slice(0, 1), child.name).toEqual(one.data.list.nodes);
       }
     },
   );
+
+  test.runIf(nested.length > 0)(
+    "a nested list has rows, and ends where its opposite order begins",
+    async () => {
+      const reader = await readerOf(name);
+      for (const child of nested) {
+        const order = ordersOf(child)[0].replace(/_(ASC|DESC)$/, "");
+        const { list } = await reader.query(`{ list: ${name}(first: 50) { nodes {
+        end: ${child.name}(last: 2, orderBy: ${order}_ASC) { edges { cursor } }
+        start: ${child.name}(first: 2, orderBy: ${order}_DESC) { edges { cursor } } } } }`);
+        const ends = list.nodes.map(({ end }) => placesOf(end));
+        expect(ends, child.name).toEqual(list.nodes.map(({ start }) => placesOf(start).reverse()));
+        if (sparse.includes(`${name}.${child.name}`)) continue;
+        expect(ends.flat().length, `${child.name} needs two rows in the demo`).toBeGreaterThan(1);
+      }
+    },
+  );
+});
+
+test.each(["transfers", "discrepancies"])("%s between two cursors keep their total", async (name) => {
+  const page = async (args) =>
+    (await gateway.query(`{ list: ${name}(${args}) { totalCount edges { cursor } } }`)).list;
+  const { totalCount, edges } = await page("first: 8");
+  const [after, before] = [`after: "${edges[1].cursor}"`, `before: "${edges[6].cursor}"`];
+  const expected = {
+    [`${after}, ${before}`]: edges.slice(2, 6),
+    [`${after}, ${before}, first: 2`]: edges.slice(2, 4),
+    [`${after}, ${before}, last: 2`]: edges.slice(4, 6),
+    [before]: edges.slice(0, 6),
+    [`before: "${edges[0].cursor}"`]: [],
+    [`first: 2, before: "${edges[0].cursor}"`]: [],
+    "last: 0": [],
+  };
+  for (const [args, rows] of Object.entries(expected)) {
+    expect(await page(args), args).toEqual({ totalCount, edges: rows });
+  }
 });
 
 test("the whole register, three lists deep and joined to KYC, costs the same for one holder as for all", async () => {

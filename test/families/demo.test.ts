@@ -26,7 +26,10 @@ it("shows every family in the demo, with its whole history", async () => {
   }`);
   expect(found.coverage.totalCount).toBe(0);
   expect(values(found.collections, "standard")).toEqual(["ERC1155", "ERC721"]);
-  expect(values(found.diamonds.nodes[0].changes, "kind")).toEqual(["FUNCTION_ADDED", "FUNCTION_REPLACED"]);
+  expect(values({ nodes: found.diamonds.nodes.flatMap(({ changes }) => changes.nodes) }, "kind")).toEqual([
+    "FUNCTION_ADDED",
+    "FUNCTION_REPLACED",
+  ]);
   expect(values(found.roleGrants, "status")).toEqual(["EXPIRED", "LIVE", "PAUSED", "REVOKED"]);
   expect(values(found.trustedIssuers, "form")).toEqual([
     "GEMFORCE_LIBRARY",
@@ -37,7 +40,7 @@ it("shows every family in the demo, with its whole history", async () => {
   expect(found.verifiers.nodes[0].passingIdentities.totalCount).toBeGreaterThan(0);
   for (const field of ["active", "stale"]) expect(values(found.priceFeeds, field)).toEqual([false, true]);
   expect(values(found.priceFeeds, "historyComplete")).toEqual([true]);
-  expect(found.smartWallets.nodes).toEqual([{ reachableWithValidKyc: false }]);
+  expect(values(found.smartWallets, "reachableWithValidKyc")).toEqual([false, true]);
   expect(values(found.proposals, "state")).toEqual(["ACTIVE", "DEFEATED", "EXECUTED"]);
 
   const [dividend] = found.distributions.nodes;

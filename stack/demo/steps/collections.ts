@@ -24,6 +24,7 @@ export const collections: Step = {
       await deeds.as(owner).mint(wallet, BigInt(101 + index));
       await vouchers.as(owner).mintBatch(wallet, [Voucher.meetingPass, Voucher.feeRebate], [1n, 20n]);
     }
+    for (const wallet of [ada, bruno]) await deeds.as(wallet).setApprovalForAll(owner, true);
     timeline.at(15, () => deeds.as(bruno).transferFrom(bruno, ada, 102n));
     timeline.at(8, () => vouchers.as(ada).safeTransferFrom(ada, bruno, Voucher.feeRebate, 5n, "0x"));
     timeline.at(4, () => vouchers.as(bruno).burn(Voucher.feeRebate, 12n));

@@ -7,6 +7,7 @@ import { corporateActions } from "./corporate-actions.ts";
 import { furnace } from "./furnace.ts";
 import { issuers } from "./issuers.ts";
 import { prices } from "./prices.ts";
+import { subsidiary } from "./subsidiary.ts";
 import { trading } from "./trading.ts";
 
 /** A new step goes last, so that the contracts of the others keep their addresses. */
@@ -20,4 +21,5 @@ export const steps: Step[] = [
   prices,
   corporateActions,
   anchors,
+  subsidiary,
 ];
