@@ -1,6 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { keyLeaseMs } from "../../gateway/auth/allowance.ts";
+import { describe, expect, it } from "vitest";
 import { admit, revokeKey, roles, watchKey } from "../../gateway/auth/index.ts";
 import { ensureKey } from "../../gateway/features/platform/keys/index.ts";
 import {
@@ -8,30 +6,13 @@ import {
   randomWallet,
   upsertInvestor,
 } from "../../gateway/features/register/kyc/test-support/organizations.ts";
-import { type DemoStack, demoStack, runCadastre, type TestGateway } from "../support/index.ts";
+import { runCadastre, type TestGateway } from "../support/index.ts";
+import { closed, demo, gateway, someAddress, statusOn, useGateways, viewer } from "./gateways.ts";
 
-let demo: DemoStack;
-let gateway: TestGateway;
-/** Sits behind a proxy on loopback, and serves nobody without a key. */
-let closed: TestGateway;
+useGateways();
 
-beforeAll(async () => {
-  demo = await demoStack();
-  gateway = await demo.startGateway();
-  closed = await demo.startGateway({
-    CADASTRE_TRUSTED_PROXIES: "127.0.0.1",
-    CADASTRE_ANONYMOUS_READS: "false",
-  });
-});
-afterAll(() => demo.stop());
-
-const viewer = "{ viewer { keyName roles } }";
 const createApiKey =
   "mutation ($input: ApiKeyInput!) { createApiKey(input: $input) { secret key { id networks expiresAt } } }";
-/** A documentation address of this test's own, which only ever appears in a header. */
-const someAddress = () => `2001:db8:${randomWallet().slice(2, 6)}:${randomWallet().slice(2, 6)}::1`;
-const statusOn = async (on: TestGateway, key: string | null, headers = {}) =>
-  (await on.rawQuery(viewer, {}, { key, headers })).status;
 
 describe("keys", () => {
   it("come in either header, and a wrong one is never taken for none", async () => {
@@ -248,70 +229,5 @@ describe("roles and organizations", () => {
       "transfers(where: { to: { kyc: { status: APPROVED } } }) { totalCount }",
     ];
     for (const field of refused) expect(await bound.code(`{ ${field} }`)).toBe("FORBIDDEN");
-  });
-});
-
-describe("rate limits", () => {
-  it("answer 429 past the limit, with the headers, whichever gateway is asked", async () => {
-    const { key } = await (await newOrganization(gateway)).client(["CHAIN_READ"], { rateLimit: 4 });
-    const replies = [];
-    for (const on of [gateway, closed, gateway, closed, gateway, closed])
-      replies.push(await on.rawQuery(viewer, {}, { key: key.secret }));
-    const summary = replies.map(
-      ({ status, headers }) =>
-        `${status} ${headers.get("x-ratelimit-remaining")}/${headers.get("x-ratelimit-limit")}`,
-    );
-    expect(summary).toEqual(["200 3/4", "200 2/4", "200 1/4", "200 0/4", "429 0/4", "429 0/4"]);
-    const { headers, errors } = replies[5];
-    expect(errors?.[0].extensions).toMatchObject({ code: "RATE_LIMITED", retryable: true });
-    expect(Number(headers.get("retry-after"))).toBeGreaterThan(0);
-    expect(Number(headers.get("x-ratelimit-reset"))).toBeGreaterThan(Date.now() / 1000);
-
-    await demo.sql("update cadastre.rate_window set ends_at = now() where bucket = $1", [key.id]);
-    await expect.poll(() => statusOn(closed, key.secret)).toBe(200);
-  });
-
-  it("admit exactly the limit when two busy gateways claim ahead", async () => {
-    const { key } = await (await newOrganization(gateway)).client(["CHAIN_READ"], { rateLimit: 1000 });
-    const credentials = { headers: { "x-api-key": key.secret }, remoteAddress: "127.0.0.1" };
-    let admitted = 0;
-    const exhaust = async ({ services }: TestGateway) => {
-      while (admitted < 2000) {
-        await admit(services, credentials, () => {});
-        admitted += 1;
-      }
-    };
-    const clients = Array.from({ length: 8 }, () => [gateway, closed]).flat();
-    const endings = await Promise.all(clients.map((on) => exhaust(on).catch((error) => error.code)));
-    expect([admitted, ...new Set(endings)]).toEqual([1000, "RATE_LIMITED"]);
-  });
-
-  it("honour what a gateway claimed ahead, though others have used up the window since", async () => {
-    const { key } = await (await newOrganization(gateway)).client(["CHAIN_READ"], { rateLimit: 1000 });
-    const credentials = { headers: { "x-api-key": key.secret }, remoteAddress: "127.0.0.1" };
-    const ask = () => admit(gateway.services, credentials, () => {});
-    const window = (change: string) =>
-      demo.sql(`update cadastre.rate_window set ${change} where bucket = $1 returning used::int`, [key.id]);
-    await ask();
-    await window("ends_at = now() + interval '1 hour'");
-    let kept = 0;
-    for (let admitted = 2; kept < 3; admitted++) {
-      await ask();
-      kept = (await window("used = used"))[0].used - admitted;
-    }
-    await window("used = 1050");
-    await sleep(2 * keyLeaseMs);
-    const outcomes = await Promise.allSettled(Array.from({ length: 20 }, ask));
-    expect(outcomes.filter(({ status }) => status === "fulfilled")).toHaveLength(kept);
-  });
-
-  it("count failed authentications by address, and still admit a good key from there", async () => {
-    const { key } = await newOrganization(gateway);
-    const headers = { "x-forwarded-for": someAddress() };
-    const statuses = await Promise.all(
-      Array.from({ length: 62 }, () => statusOn(closed, randomWallet(), headers)),
-    );
-    expect(statuses.sort()).toEqual([...Array(60).fill(401), 429, 429]);
-    expect(await statusOn(closed, key.secret, headers)).toBe(200);
   });
 });

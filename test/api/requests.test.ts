@@ -3,7 +3,7 @@ import { getIntrospectionQuery } from "graphql";
 import pg from "pg";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { createLogger } from "../../gateway/index.ts";
-import { demoStack, waitFor } from "../support/index.ts";
+import { demoStack } from "../support/index.ts";
 
 let demo: Awaited<ReturnType<typeof demoStack>>;
 beforeAll(async () => {
@@ -98,10 +98,7 @@ describe("errors", () => {
   test("a statement that runs too long says so, and shows no SQL", async () => {
     const lines = [];
     const log = createLogger("info", { write: (line) => lines.push(JSON.parse(line)) });
-    // On a busy machine, so short a limit can also cut the checks at the start.
-    const gateway = await waitFor("a gateway", () =>
-      demo.startGateway({ CADASTRE_STATEMENT_TIMEOUT_MS: "1500" }, { log }),
-    );
+    const gateway = await demo.startGateway({ CADASTRE_STATEMENT_TIMEOUT_MS: "5000" }, { log });
     // A statement that waits for a lock stands in for a slow one.
     const [{ name }] = await demo.sql("select name from deployment_schemas order by id desc limit 1");
     const blocker = new pg.Client(demo.databaseUrl);

@@ -99,6 +99,7 @@ describe.runIf(requireChromium())("the dashboard on a chain that changes", () =>
     await panel(page, "Order book").getByText("No offer is open.").waitFor();
 
     // The first trade comes while a chart from before it is still on its way.
+    await page.clock.install();
     const held = await holdAnswer(page, "query Candles", () =>
       page.getByRole("button", { name: "1h" }).click(),
     );
@@ -108,7 +109,7 @@ describe.runIf(requireChromium())("the dashboard on a chain that changes", () =>
     const before = { book: ["Ask 20 at 7.00", "Ask 6 at 5.00", "Bid 3 at 4.00"], tape: ["4 at 5.00"] };
     await expect.poll(() => shown(page)).toEqual(before);
     // Longer than the chart waits before it asks again.
-    await page.waitForTimeout(1500);
+    await page.clock.runFor(1500);
     await held.release();
     await expect.poll(high).toBe("5.00");
 

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { postOffer } from "../../stack/chain/index.ts";
+import { testSharedExecutions } from "./sharing.ts";
 import { transports } from "./subscribe.ts";
 import { alice, bob, brief, carol, followers, startVenue, type Venue } from "./venue.ts";
 
@@ -9,6 +10,7 @@ beforeAll(async () => {
 });
 afterAll(() => venue?.stack.stop());
 const { cursor, follow } = followers(() => venue);
+testSharedExecutions(() => venue);
 
 const ask = (quantity: bigint, expiry?: number) => venue.market.ask(quantity, quantity * 2_000000n, expiry);
 const as = (wallet: typeof alice) => venue.market.billboard.as(wallet);

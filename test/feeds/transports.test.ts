@@ -148,39 +148,6 @@ describe.each(transports)("over %s", (transport) => {
   });
 });
 
-test("equal subscribers share one execution, but never across keys that read personal data", async () => {
-  const organization = await newOrganization(gateway);
-  const readers = await Promise.all([1, 2].map(() => organization.client(["KYC_READ"])));
-  const officers = await Promise.all([1, 2].map(() => organization.client(["KYC_READ", "PERSONAL_DATA"])));
-  const streams = [];
-  for (const { key } of [...readers, ...officers]) {
-    // Each from a cursor of its own, as clients that query first are.
-    const from = await now();
-    for (const transport of [...transports, ...transports]) {
-      streams.push(
-        subscribe(gateway.graphqlUrl, changes("investor { name }"), from, { transport, key: key.secret }),
-      );
-    }
-    await organization.upsert(newcomer());
-    await gateway.query("{ feedCursor }");
-  }
-  for (const [index, stream] of streams.entries()) await stream.take(4 - Math.floor(index / 4));
-
-  const before = counts.payloads;
-  const { id } = await organization.upsert({ ...newcomer(), name: "Ada Example" });
-  const names = await Promise.all(streams.map(async (stream) => (await stream.take())[0].investor.name));
-  expect(names).toEqual([...Array(8).fill(null), ...Array(8).fill("Ada Example")]);
-  expect(counts.payloads - before).toBe(3);
-  expect(new Set(streams.slice(0, 8).map((stream) => stream.errors.at(-1).extensions.requestId)).size).toBe(
-    8,
-  );
-  const audited = await demo.sql(
-    "select key_id from cadastre.audit_entry where action = 'PERSONAL_DATA_READ' and $1 = any(subjects)",
-    [id],
-  );
-  expect(audited.map((row) => row.key_id).sort()).toEqual(officers.map(({ key }) => key.id).sort());
-});
-
 test("a download URL in a payload is signed for the key that receives it", async () => {
   const organization = await newOrganization(gateway);
   const { token } = demo.demo.markets.find(({ symbol }) => symbol === "AQPF");

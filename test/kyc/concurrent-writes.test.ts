@@ -7,6 +7,7 @@ import {
   randomWallet,
   upsertInvestor,
 } from "../../gateway/features/register/kyc/test-support/organizations.ts";
+import { writeWaits } from "../../gateway/features/register/kyc/write/lock.ts";
 import { type DemoStack, demoStack, type Json, type TestGateway, waitFor } from "../support/index.ts";
 
 let demo: DemoStack;
@@ -72,7 +73,12 @@ async function recordsAt(org: Organization, time: Date, wallets: string[]) {
 }
 
 describe("during an import", () => {
-  it("names are read, and other organizations write, while mutations wait their turn", async () => {
+  it("names are read, and other organizations write, while mutations wait their turn", async ({
+    onTestFinished,
+  }) => {
+    const usual = { ...writeWaits };
+    onTestFinished(() => void Object.assign(writeWaits, usual));
+    Object.assign(writeWaits, { lockMs: 600_000, queueMs: 600_000 });
     const [org, other] = [await newOrganization(gateway), await newOrganization(gateway)];
     const newcomer = () => ({ wallets: [randomWallet()], status: "PENDING" });
     const [first, headers] = [{ ...newcomer(), name: "Ada" }, { "idempotency-key": "once" }];
@@ -96,8 +102,10 @@ describe("during an import", () => {
       ]);
       expect((await other.upsert(newcomer())).outcome).toBe("CREATED");
       expect(answered).toBe(0);
+      writeWaits.lockMs = 1;
       expect(await Promise.all(waiting)).toEqual(Array(5).fill("TIMEOUT"));
       expect(await repeat).toEqual(reply);
+      Object.assign(writeWaits, usual);
     });
     expect((await org.upsert(newcomer())).outcome).toBe("CREATED");
   });

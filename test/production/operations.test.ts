@@ -26,6 +26,14 @@ async function scrape(apiKey?: string): Promise<string> {
   return (await fetch(`${first.url}/metrics`, { headers: apiKey ? { "x-api-key": apiKey } : {} })).text();
 }
 
+/** A dependency that is slow to answer is reported as down, and its figures are left out. */
+function wholeScrape(apiKey: string): Promise<string> {
+  return waitFor("every dependency to be up", async () => {
+    const metrics = await scrape(apiKey);
+    return !/^cadastre_dependency_up.* 0$/m.test(metrics) && metrics;
+  });
+}
+
 beforeAll(async () => {
   const dir = scratchDir();
   const anvil = services.add(await startAnvil({ dir }));
@@ -59,7 +67,7 @@ test("compose's commands deploy and serve, with two gateways migrating at once",
   );
   key = /cad_[\w-]+/.exec(created.stdout)?.[0] ?? expect.fail(created.stderr);
 
-  expect(await probe("/readyz")).toBe(200);
+  await expect.poll(() => probe("/readyz")).toBe(200);
   await upsertInvestor(second.as(key), {
     wallets: [fixture.alice],
     status: "APPROVED",
@@ -85,7 +93,7 @@ test("the gateway's role can read the index and change none of it", async () => 
 
 test("metrics cover every alert rule, take no label from a client, and show KYC figures only to a key that may", async () => {
   await admin().query("query MadeUpName { madeUpAlias: tokens { totalCount } }");
-  const [open, keyed] = [await scrape(), await scrape(key)];
+  const [open, keyed] = [await scrape(), await wholeScrape(key)];
   expect(open).toMatch(/^cadastre_operation_duration_seconds_count\{type="query",field="tokens"\} 1$/m);
   expect(open).not.toMatch(/madeUp|match_ratio/i);
   expect(keyed).toMatch(/^cadastre_wallet_match_ratio 0.5$/m);
@@ -93,7 +101,7 @@ test("metrics cover every alert rule, take no label from a client, and show KYC 
   const mutation = "mutation ($input: ApiKeyInput!) { createApiKey(input: $input) { secret } }";
   const investorId = await upsertInvestor(admin(), { wallets: [fixture.alice] });
   for (const input of [{ roles: ["CHAIN_READ"] }, { roles: ["CHAIN_READ", "KYC_READ"], investorId }]) {
-    const weaker = await scrape((await admin().query(mutation, { input })).createApiKey.secret);
+    const weaker = await wholeScrape((await admin().query(mutation, { input })).createApiKey.secret);
     expect(weaker).toContain("cadastre_index_lag_blocks");
     expect(weaker).not.toContain("match_ratio");
   }
@@ -147,7 +155,7 @@ test("while the RPC is down the gateway serves what it has, as stale", async () 
   rpc.cut();
   await expect.poll(status).toMatchObject({ stale: true, problems: ["RPC_UNREACHABLE"] });
   expect(await fixture.readAlice(admin())).toEqual(await expectedAlice());
-  expect(await scrape()).toContain('cadastre_dependency_up{dependency="rpc"} 0');
+  await expect.poll(() => scrape()).toContain('cadastre_dependency_up{dependency="rpc"} 0');
   rpc.mend();
   await expect.poll(status).toMatchObject({ stale: false });
 });

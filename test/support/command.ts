@@ -30,6 +30,9 @@ function cadastreProgram(): string[] {
   return [process.execPath, ...script];
 }
 
+/** On a busy machine the usual limit would cut a statement by chance. A test of that limit sets its own. */
+export const patient = { CADASTRE_STATEMENT_TIMEOUT_MS: "120000" };
+
 /** Starts `cadastre ARGS`, with none of this shell's CADASTRE_* variables. */
 export function spawnCadastre(
   args: string[],
@@ -39,7 +42,7 @@ export function spawnCadastre(
   const [command = "", ...first] = program;
   const child = spawn(command, [...first, ...args], {
     cwd,
-    env: { ...Object.fromEntries(inherited), ...env },
+    env: { ...Object.fromEntries(inherited), ...patient, ...env },
   });
   child.stdin.on("error", () => {}).end(input);
   const output = { stdout: "", stderr: "" };

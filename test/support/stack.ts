@@ -27,6 +27,7 @@ import {
   withClient,
 } from "../../stack/services/index.ts";
 import { chainHead, gatewayClient, indexClient, type Json, type QueryOptions } from "./clients.ts";
+import { patient } from "./command.ts";
 import { freshDatabase, scratchDir } from "./shared.ts";
 
 export interface TestStackOptions {
@@ -43,7 +44,10 @@ const name = "cadastre";
 export function gatewayStarter(services: Supervisor, baseEnv: Env, adminKey: () => string) {
   return async (env: Env = {}, options?: Parameters<typeof startGateway>[1]) => {
     const defaults = { CADASTRE_PORT: "0", CADASTRE_LOG_LEVEL: "error", CADASTRE_RATE_LIMIT: "100000000" };
-    const gateway = await startGateway(readSettings({ ...defaults, ...baseEnv, ...env }), options);
+    const gateway = await startGateway(
+      readSettings({ ...defaults, ...patient, ...baseEnv, ...env }),
+      options,
+    );
     services.add({ stop: gateway.close });
     return { ...gateway, ...gatewayClient(gateway.url, adminKey()) };
   };

@@ -6,9 +6,11 @@ import { CodedError } from "../../../../core/errors.ts";
 import { perGateway, type Services } from "../../../../core/services.ts";
 
 const lockSpaces = { register: 3643, import: 3645 };
-const lockWaitMs = 5000;
-/** For a mutation behind others of its organization, on one gateway. */
-const queueWaitMs = 15_000;
+export const writeWaits = {
+  lockMs: 5000,
+  /** For a mutation behind others of its organization, on one gateway. */
+  queueMs: 15_000,
+};
 
 function importRunning(): CodedError {
   return new CodedError(
@@ -24,7 +26,7 @@ function importRunning(): CodedError {
 export async function lockRegister(db: Database, organizationId: string, isImport = false): Promise<void> {
   // Writers reach rows by key. An import outgrows the statistics, and a scan planned for a small table would
   // make it quadratic.
-  await sql`set local lock_timeout = ${sql.lit(lockWaitMs)}; set local enable_seqscan = off;
+  await sql`set local lock_timeout = ${sql.lit(writeWaits.lockMs)}; set local enable_seqscan = off;
     set local enable_hashjoin = off; set local enable_mergejoin = off`.execute(db);
   try {
     for (const space of isImport ? [lockSpaces.import, lockSpaces.register] : [lockSpaces.register]) {
@@ -41,7 +43,7 @@ async function waitForImport(
   organizationId: string,
   arrival: number,
 ): Promise<CodedError | null> {
-  if (Date.now() > arrival + queueWaitMs) {
+  if (Date.now() > arrival + writeWaits.queueMs) {
     return new CodedError(
       "TIMEOUT",
       "Too many KYC writes of this organization are waiting. Try again shortly.",
@@ -53,7 +55,7 @@ async function waitForImport(
       db,
     );
     if (rows[0]?.free) return null;
-    if (Date.now() > arrival + lockWaitMs) return importRunning();
+    if (Date.now() > arrival + writeWaits.lockMs) return importRunning();
   }
 }
 
