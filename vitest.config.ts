@@ -29,16 +29,25 @@ class SlowestFirst extends BaseSequencer {
   }
 }
 
-export default defineConfig({
+const everything = [
+  "{bench,contracts,dashboard,gateway,relay,scripts,stack,test,subgraph/tooling}/**/*.test.{ts,tsx}",
+];
+
+/** For `npm run test:quick`: what needs no chain, and the API's own tests on the one demo that they share. */
+const quick = [
+  "{dashboard,gateway,stack/deploy}/**/*.test.{ts,tsx}",
+  "test/{architecture,register}/*.test.ts",
+  "test/{access/keys,api/requests,api/lists,kyc/records,release/interface}.test.ts",
+];
+
+export default defineConfig(({ mode }) => ({
   resolve: {
     // Vite would pick graphql's ES build while Yoga and Pothos load the CommonJS one, and a schema
     // from one copy is foreign to the other.
     alias: [{ find: /^graphql$/, replacement: createRequire(import.meta.url).resolve("graphql") }],
   },
   test: {
-    include: [
-      "{bench,contracts,dashboard,gateway,relay,scripts,stack,test,subgraph/tooling}/**/*.test.{ts,tsx}",
-    ],
+    include: mode === "quick" ? quick : everything,
     globalSetup: "test/support/global-setup.ts",
     // One more than two cores, since a stack spends much of its time waiting for blocks.
     maxWorkers: 3,
@@ -52,4 +61,4 @@ export default defineConfig({
     teardownTimeout: 60_000,
     expect: { poll: { timeout: 90_000, interval: 50 } },
   },
-});
+}));
