@@ -16,6 +16,7 @@ export type RegistrationEventKind = "REGISTERED" | "IDENTITY_CHANGED" | "COUNTRY
 export type ClaimEventKind = "ADDED" | "CHANGED" | "REMOVED";
 export type IssuerRegistryForm = "TREX" | "GEMFORCE_LIBRARY" | "GEMFORCE_REGISTRY";
 export type RoleEventKind = "GRANTED" | "REVOKED" | "ADMIN_CHANGED" | "PAUSED" | "UNPAUSED";
+export type TransferReason = "ORDINARY" | "FORCED" | "RECOVERY";
 export type TransferKind = "MINT" | "BURN" | "TRANSFER";
 export type FreezeKind = "ADDRESS_FROZEN" | "ADDRESS_UNFROZEN" | "TOKENS_FROZEN" | "TOKENS_UNFROZEN";
 
@@ -75,9 +76,10 @@ export type ContractRow = { id: Hex; owner: Hex | null; first_block: number; his
 export type AgentRow = { id: Hex; contract: Hex | null; account: Hex; added_at: string };
 export type SmartWalletRow = { id: Hex; threshold: string | null; signers_complete: boolean };
 export type WalletSignerRow = { id: Hex; wallet: Hex; hash: Hex; signer: Hex | null; weight: string };
+export type TokenDayRow = { id: Hex; token: Hex; day: number; last_block: number; holder_change: number };
 export type TokenRow = { id: Hex; name: string | null; symbol: string | null; decimals: number | null; is_security: boolean; balances_indexed: boolean; total_supply: string | null; history_complete: boolean; unattributed_supply: string; opening_supply: string; first_block: number; seeded_at: number | null; paused: boolean | null; identity_registry: Hex | null; compliance: Hex | null; owner: Hex | null; onchain_id: Hex | null };
 export type HoldingRow = { id: Hex; token: Hex; account: Hex; balance: string; frozen_amount: string; frozen: boolean; seeded_at: number | null };
-export type TransferRow = { id: Hex; token: Hex; kind: TransferKind; from: Hex; to: Hex; amount: string; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
+export type TransferRow = { id: Hex; token: Hex; kind: TransferKind; from: Hex; to: Hex; amount: string; reason: TransferReason | null; agent: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
 export type FreezeEventRow = { id: Hex; token: Hex; kind: FreezeKind; account: Hex; amount: string | null; agent: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
 export type PauseEventRow = { id: Hex; token: Hex; paused: boolean; agent: Hex; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
 export type RecoveryRow = { id: Hex; token: Hex; lost_wallet: Hex; new_wallet: Hex; identity: Hex; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
@@ -140,6 +142,7 @@ export interface ChainTables {
   agent: AgentRow;
   smart_wallet: SmartWalletRow;
   wallet_signer: WalletSignerRow;
+  token_day: TokenDayRow;
   token: TokenRow;
   holding: HoldingRow;
   transfer: TransferRow;
@@ -206,9 +209,10 @@ export const chainTables: Record<keyof ChainTables, { immutable: boolean; column
   agent: { immutable: false, columns: ["id", "contract", "account", "added_at"] },
   smart_wallet: { immutable: false, columns: ["id", "threshold", "signers_complete"] },
   wallet_signer: { immutable: false, columns: ["id", "wallet", "hash", "signer", "weight"] },
+  token_day: { immutable: false, columns: ["id", "token", "day", "last_block", "holder_change"] },
   token: { immutable: false, columns: ["id", "name", "symbol", "decimals", "is_security", "balances_indexed", "total_supply", "history_complete", "unattributed_supply", "opening_supply", "first_block", "seeded_at", "paused", "identity_registry", "compliance", "owner", "onchain_id"] },
   holding: { immutable: false, columns: ["id", "token", "account", "balance", "frozen_amount", "frozen", "seeded_at"] },
-  transfer: { immutable: true, columns: ["id", "token", "kind", "from", "to", "amount", "block_number", "log_index", "timestamp", "transaction_hash"] },
+  transfer: { immutable: true, columns: ["id", "token", "kind", "from", "to", "amount", "reason", "agent", "block_number", "log_index", "timestamp", "transaction_hash"] },
   freeze_event: { immutable: true, columns: ["id", "token", "kind", "account", "amount", "agent", "block_number", "log_index", "timestamp", "transaction_hash"] },
   pause_event: { immutable: true, columns: ["id", "token", "paused", "agent", "block_number", "log_index", "timestamp", "transaction_hash"] },
   recovery: { immutable: true, columns: ["id", "token", "lost_wallet", "new_wallet", "identity", "block_number", "log_index", "timestamp", "transaction_hash"] },

@@ -3,6 +3,7 @@ import { Holding, Token } from "../../generated/schema";
 import { postponed, Task } from "../backlog/tasks";
 import { lookUpWallet } from "../identity/registrations";
 import { amountFrom, isTrue, view } from "../shared/calls";
+import { markDay, setBalance } from "../statements/days";
 import { loadToken } from "./tokens";
 
 /** Whether a Token's or a Holding's amounts were read at the end of this block, and so include its logs. */
@@ -17,7 +18,8 @@ export function readHolding(token: Token, holding: Holding, block: ethereum.Bloc
   const balance = amountFrom(view(token.id).try_balanceOf(account));
   token.unattributedSupply = token.unattributedSupply.plus(holding.balance).minus(balance);
   token.save();
-  holding.balance = balance;
+  setBalance(holding, balance, block);
+  markDay(token.id, block);
   holding.seededAt = block.number.toI32();
   if (token.isSecurity) {
     holding.frozenAmount = amountFrom(view(token.id).try_getFrozenTokens(account));

@@ -17,6 +17,7 @@ import { addressFrom, view } from "../shared/calls";
 import { follow, handleOwnershipTransferred, isDeployment } from "../shared/contracts";
 import { addressOrNull, isZero, logId } from "../shared/ids";
 import { locate } from "../shared/logs";
+import { explainRecovery } from "../statements/reasons";
 import { rereadHolding } from "./holdings";
 import { followBalances, loadToken, readMetadata } from "./tokens";
 
@@ -127,4 +128,5 @@ export function handleRecoverySuccess(event: RecoverySuccess): void {
   recovery.identity = event.params.identity;
   locate(recovery, event);
   recovery.save();
+  explainRecovery(recovery, event);
 }

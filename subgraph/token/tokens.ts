@@ -2,6 +2,7 @@ import { Address, BigInt, Bytes, DataSourceTemplate, ethereum } from "@graphprot
 import { Token } from "../../generated/schema";
 import { readName, readSymbol, setSmall, view } from "../shared/calls";
 import { UINT8_MAX } from "../shared/numbers";
+import { markDay } from "../statements/days";
 
 /** A security's log has its name and symbol only as hashes. */
 export function readMetadata(token: Token): void {
@@ -31,6 +32,7 @@ export function ensureToken(address: Bytes, block: ethereum.Block): Token {
 export function readSupply(token: Token, block: ethereum.Block): void {
   const before = token.totalSupply;
   if (before === null) return;
+  markDay(token.id, block);
   const answer = view(token.id).try_totalSupply();
   if (answer.reverted) {
     token.totalSupply = null;
@@ -47,6 +49,7 @@ export function followBalances(address: Bytes, justDeployed: boolean, block: eth
   if (token.balancesIndexed) return token;
 
   DataSourceTemplate.create("Erc20Template", [address.toHexString()]);
+  markDay(address, block);
   token.balancesIndexed = true;
   token.firstBlock = block.number.toI32();
   token.totalSupply = BigInt.zero();

@@ -4,6 +4,8 @@ import { Transfer as TransferLog } from "../../generated/templates/Erc20Template
 import { isZero, logId } from "../shared/ids";
 import { locate } from "../shared/logs";
 import { isNegative } from "../shared/numbers";
+import { markDay, setBalance } from "../statements/days";
+import { explainTransfer } from "../statements/reasons";
 import { loadHolding, readHolding, seededIn } from "./holdings";
 import { loadToken, readMetadata, readSupply } from "./tokens";
 
@@ -13,7 +15,7 @@ import { loadToken, readMetadata, readSupply } from "./tokens";
 function changeBalance(event: ethereum.Event, account: Bytes, amount: BigInt, incoming: boolean): void {
   const holding = loadHolding(event.address, account, event.block);
   if (!seededIn(holding, event.block)) {
-    holding.balance = incoming ? holding.balance.plus(amount) : holding.balance.minus(amount);
+    setBalance(holding, incoming ? holding.balance.plus(amount) : holding.balance.minus(amount), event.block);
     if (isNegative(holding.balance)) {
       // The token has changed a balance without a log.
       const token = loadToken(event.address);
@@ -32,6 +34,7 @@ function changeBalance(event: ethereum.Event, account: Bytes, amount: BigInt, in
 function changeSupply(event: ethereum.Event, change: BigInt): void {
   const token = loadToken(event.address);
   if (token.totalSupply === null) return;
+  markDay(token.id, event.block);
   const supply = token.totalSupply as BigInt;
   if (seededIn(token, event.block)) {
     token.unattributedSupply = token.unattributedSupply.minus(change);
@@ -70,5 +73,6 @@ export function handleTransfer(event: TransferLog): void {
   transfer.to = to;
   transfer.amount = amount;
   locate(transfer, event);
+  explainTransfer(transfer, event);
   transfer.save();
 }

@@ -15,6 +15,8 @@ const columns: Record<keyof TransferRow, string> = {
   from: "bytea",
   to: "bytea",
   amount: "numeric",
+  reason: "text",
+  agent: "bytea",
   block_number: "int",
   log_index: "int",
   timestamp: "bigint",

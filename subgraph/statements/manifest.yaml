@@ -1,0 +1,1 @@
+mapping: subgraph/suite.ts
