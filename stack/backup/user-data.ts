@@ -26,6 +26,7 @@ const madeByStart: Record<string, string> = {
 /** The user's word for what a table holds, by the start of its name. The first that fits counts. */
 const subjects = Object.entries({
   "kyc.investor": "investors",
+  "kyc.import_mapping": "import mappings",
   "kyc.": "KYC history",
   "feed.kyc_inbox": "KYC history",
   "cadastre.api_key": "API keys",

@@ -68,11 +68,13 @@ describe("import", () => {
     );
     const progress: number[] = [];
     const created = { rows: 1102, created: 1101, updated: 0, unchanged: 0 };
-    expect(await importKyc(operator, file, { dryRun: true })).toEqual(created);
+    expect(await importKyc(operator, file, { dryRun: true })).toMatchObject(created);
     expect(await records(operator)).toEqual([]);
-    expect(await importKyc(operator, file, { onProgress: (rows) => progress.push(rows) })).toEqual(created);
+    expect(await importKyc(operator, file, { onProgress: (rows) => progress.push(rows) })).toMatchObject(
+      created,
+    );
     expect(progress).toEqual([1000]);
-    expect(await importKyc(operator, file)).toEqual({ ...created, created: 0, unchanged: 1101 });
+    expect(await importKyc(operator, file)).toMatchObject({ ...created, created: 0, unchanged: 1101 });
     const all = await records(operator);
     expect(all).toHaveLength(1102);
     expect(all.filter((record) => record.external_id === "C-1").map((record) => record.name)).toEqual([

@@ -7,9 +7,15 @@ import { requireSettledKyc } from "./tables/settled.ts";
 
 export { Kyc, type KycNode, kycCriteria, kycFilter, kycOf } from "./account-kyc.ts";
 export { kycTable } from "./files/export.ts";
-export { type Field as ImportField, fields as importFields } from "./files/fields.ts";
-export { type ImportOptions, type ImportReport, importKyc } from "./files/import.ts";
-export { ImportError } from "./files/source.ts";
+export { dateOrders, type Field as ImportField, fields as importFields } from "./files/fields.ts";
+export {
+  type ImportListeners,
+  type ImportOptions,
+  type ImportReport,
+  importKyc,
+  mappingOf,
+} from "./files/import.ts";
+export { describeProblem, ImportError, type Mapping } from "./files/source.ts";
 export { Investor, type InvestorNode, investors } from "./investor.ts";
 export { kycBeside } from "./joined.ts";
 export { personalOf } from "./personal.ts";
@@ -17,6 +23,7 @@ export { KycStatusType } from "./profile.ts";
 export type { InvestorRow, KycChangeRow, KycRow, KycStatus } from "./rows.ts";
 export { kycStatuses } from "./rows.ts";
 export { lapses, lockInvestor, profileChanges, walletLinks } from "./tables/bookkeeping.ts";
+export { checkMappingName, deleteMapping, listMappings, saveMapping } from "./tables/mappings.ts";
 export {
   kycInvestors,
   kycNow,

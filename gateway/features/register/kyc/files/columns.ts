@@ -1,115 +1,186 @@
-import { type Column, type Field, fields, spellings } from "./fields.ts";
+import { type Column, type Field, fields, type Layout, problemHeader, type UnreadColumn } from "./fields.ts";
+import { aboutDocument, meaningOf, namesLastDay, ranks, statedDateOrder } from "./meanings.ts";
 import { ImportError, type ReadOptions } from "./source.ts";
+import { fold, printable, spaced } from "./words.ts";
 
-/** Leaves only letters and digits, in lower case and without accents. */
-export function fold(text: string): string {
-  return text
-    .normalize("NFKD")
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, "");
-}
+/** What tells a table's investors apart. A table of wallets is looked for first. */
+export const keyKinds = ["wallet", "id"] as const;
+export type KeyKind = (typeof keyKinds)[number];
 
-interface Meaning {
-  field: Field | null;
-  /** The lower wins when two columns mean one field. */
+interface Candidate {
+  index: number;
+  header: string;
+  /** Null if the user has said to ignore it. */
+  field?: Field | null;
   rank: number;
 }
 
-const meanings = new Map<string, Meaning>();
-for (const field of fields) {
-  spellings[field].split(" | ").forEach((words, rank) => {
-    for (const word of words.split(" ")) meanings.set(word, { field, rank });
-  });
+interface Mapped {
+  given: string;
+  exact: string;
+  field: Field | null;
 }
 
-/** Reads headers under one import's options, and says once which it uses and which it leaves out. */
+const maxReported = 50;
+/** The names that `tableRows` gives to a column with no header, and to one that repeats a header. */
+export const unnamed = /^column [A-Z]{1,3}$/;
+export const repeated = /^(.+) \(column [A-Z]{1,3}\)$/s;
+
+/** `Metadata[1].value` and `$.metadata.1.value` are one path. */
+function exactKey(header: string): string {
+  return header
+    .normalize("NFC")
+    .trim()
+    .toLowerCase()
+    .replace(/\[(\d+|\*)\]/g, ".$1")
+    .replace(/^\$\./, "");
+}
+
+/** Folding alone would make one header of "#" and "✓", and of "a.1.1" and "a.11". */
+function looseKey(header: string): string {
+  return fold(header.replace(/(?<=\d)\D{1,3}(?=\d)/g, "x$&")) || exactKey(header);
+}
+
+const storedAs = (field: Field): Field => (field === "validThrough" ? "expiresAt" : field);
+
+export function askAbout(header: string, field: string): string {
+  return `Pass --map "${header}=${field}" to read it, or --map "${header}=ignore".`;
+}
+
+/** Reads headers under one import's options, and says once which it leaves out. */
 export class Headers {
-  readonly #mapped: Map<string, Field | null>;
-  readonly #unmet: Map<string, string>;
+  readonly #mapped = new Map<string, Mapped[]>();
+  readonly #paths: string[];
+  readonly #unmet = new Set<Mapped>();
   readonly #reported = new Set<string>();
   readonly #onNotice: ReadOptions["onNotice"];
 
-  constructor({ columns = {}, onNotice }: ReadOptions) {
-    this.#mapped = new Map(Object.entries(columns).map(([header, field]) => [fold(header), field]));
-    this.#unmet = new Map(Object.keys(columns).map((header) => [fold(header), header]));
+  constructor({ columns = {}, optionalColumns = [], onNotice }: ReadOptions) {
+    for (const [given, field] of Object.entries(columns)) {
+      const mapped = { given, exact: exactKey(given), field };
+      this.#mapped.set(looseKey(given), [mapped, ...(this.#mapped.get(looseKey(given)) ?? [])]);
+      if (!optionalColumns.includes(given)) this.#unmet.add(mapped);
+    }
+    this.#paths = Object.keys(columns).map(exactKey);
     this.#onNotice = onNotice;
   }
 
-  #meaning(header: string): Meaning | undefined {
-    const whole = fold(header);
-    const field = this.#mapped.get(whole);
-    if (field !== undefined) return { field, rank: -1 };
-    // "Expiry (UTC)" and "KYC Expiry" are still the expiry.
-    const bare = fold(header.replace(/\([^()]*\)\s*$/, ""));
+  /** A mapping applies to other spellings of its header only where none of `all` is spelled as it is. */
+  #mappingOf(header: string, all: readonly string[] = []): Mapped | undefined {
+    const alike = this.#mapped.size > 0 ? this.#mapped.get(looseKey(header)) : undefined;
     return (
-      meanings.get(whole) ??
-      meanings.get(bare) ??
-      meanings.get(bare.replace(/^(kyc|investor|customer|client|user)/, ""))
+      alike?.find(({ exact }) => exact === exactKey(header)) ??
+      alike?.find(({ exact }) => !all.some((other) => exactKey(other) === exact))
     );
   }
 
-  means(header: string, field: Field): boolean {
-    return this.#meaning(header)?.field === field;
+  /** The field that a header means, or null if it is to be ignored. */
+  fieldOf(header: string, all?: readonly string[]): Field | null | undefined {
+    const mapped = this.#mappingOf(header, all);
+    return mapped ? mapped.field : meaningOf(header)?.field;
   }
 
-  isHeaderRow(cells: readonly string[]): boolean {
-    return (
-      cells.some((cell) => this.means(cell, "wallet")) && cells.some((cell) => this.means(cell, "status"))
-    );
+  /** Whether a mapping names this JSON path. */
+  maps(path: string): boolean {
+    return this.#paths.length > 0 && this.#paths.includes(exactKey(path));
   }
 
-  columnsOf(headers: readonly string[]): Column[] {
-    const candidates = headers.map((text, index) => ({
-      index,
-      header: printable(text),
-      ...this.#meaning(text),
-    }));
-    const columns = fields.flatMap((field): Column[] => {
-      const [best, next] = candidates
-        .filter((one) => one.field === field)
-        .sort((a, b) => Number(a.rank) - Number(b.rank));
-      if (best && next && best.rank === next.rank) {
-        throw new ImportError(
-          `The columns "${best.header}" and "${next.header}" both mean ${field}. Remove one, or pass --map "${next.header}=ignore".`,
-        );
-      }
-      return best ? [{ field, index: best.index, header: best.header }] : [];
-    });
-    for (const header of headers) this.#unmet.delete(fold(header));
-    const ignored = candidates.filter(
-      ({ index, header, rank }) =>
-        header &&
-        rank !== -1 &&
-        !this.#reported.has(header) &&
-        !columns.some((column) => column.index === index),
+  /** Whether a mapping names this JSON path, or one beneath it. */
+  mapsWithin(path: string): boolean {
+    return this.#paths.some((mapped) => `${mapped}.`.startsWith(`${exactKey(path)}.`));
+  }
+
+  isHeaderRow(cells: readonly string[], key: KeyKind): boolean {
+    const found = new Set(cells.map((cell) => cell && this.fieldOf(cell, cells)));
+    return found.has("status") && (found.has(key) || (key === "id" && found.has("externalId")));
+  }
+
+  #candidate(text: string, index: number, all: readonly string[]): Candidate {
+    const header = printable(text);
+    const mapped = this.#mappingOf(text, all);
+    if (mapped) for (const alike of this.#unmet) if (alike.exact === mapped.exact) this.#unmet.delete(alike);
+    const first = repeated.exec(text)?.[1];
+    if (!mapped && (text === problemHeader || (first && this.fieldOf(first) === null)))
+      return { index, header, field: null, rank: ranks.mapped };
+    const meaning = mapped
+      ? { field: mapped.field, rank: ranks.mapped }
+      : first
+        ? undefined
+        : meaningOf(text);
+    const candidate: Candidate = { index, header, rank: ranks.doubtful, ...meaning };
+    if (candidate.field !== "expiresAt" && candidate.field !== "validThrough") return candidate;
+    // In "Passport No, Expiry Date", it is the passport that expires.
+    const before = spaced(all[index - 1] ?? "");
+    const ofDocument = aboutDocument.test(before) && /\b(no|nr|number|type|issued?)\b|nummer/.test(before);
+    if (!mapped && ofDocument && !/kyc/i.test(text)) candidate.rank = ranks.doubtful;
+    return namesLastDay(text) ? { ...candidate, field: "validThrough" } : candidate;
+  }
+
+  layoutOf(headers: readonly string[]): Layout {
+    const candidates = headers.map((text, index) => this.#candidate(text, index, headers));
+    const columns = fields.flatMap((field) => chooseColumn(field, candidates) ?? []);
+    // A file of skipped rows keeps only some of a JSON file's keys, and is imported under the same flags.
+    if (headers[0] === problemHeader) this.#unmet.clear();
+    const left = candidates.filter(
+      ({ index, header, field }) => header && field !== null && !columns.some((read) => read.index === index),
     );
-    if (ignored.length > 0 && this.#reported.size < maxReported) {
-      for (const { header } of ignored) this.#reported.add(header);
-      const list = ignored.slice(0, maxReported).map(({ header }) => `"${header}"`);
-      this.#onNotice?.(`Not imported: ${list.join(", ")}. To read such a column, pass --map "HEADER=FIELD".`);
-    }
-    return columns;
+    this.report(
+      left.map(({ header }) => header).filter((name) => !unnamed.test(name) && !repeated.test(name)),
+    );
+    // Whoever maps a column to a field has chosen it over the others that mean that field.
+    const chosen = columns.filter(({ basis }) => basis === "mapped").map(({ field }) => storedAs(field));
+    const unread = left
+      .filter(({ field }) => !(field && chosen.includes(storedAs(field))))
+      .map(({ index, header }): UnreadColumn => {
+        const first = repeated.exec(header)?.[1];
+        const continues = unnamed.test(header)
+          ? columns.find((read) => read.index === index - 1 && read.field === "name")
+          : columns.find((read) => read.header === first);
+        return { index, header, continues };
+      });
+    return { headers, columns, unread };
+  }
+
+  #isNews = (header: string): boolean => !this.#reported.has(header) && this.#reported.size < maxReported;
+
+  /** Says that these columns are not imported, unless that has been said. */
+  report(headers: string[]): void {
+    const news = [...new Set(headers.filter(this.#isNews))].slice(0, maxReported);
+    if (news.length === 0) return;
+    for (const header of news) this.#reported.add(header);
+    const list = news.map((header) => `"${header}"`).join(", ");
+    this.#onNotice?.(`Not imported: ${list}. To read such a column, pass --map "HEADER=FIELD".`);
   }
 
   /** A mapping that matched nothing is a typing mistake, and its column would be left out. */
   checkAllMapped(): void {
-    const [header] = this.#unmet.values();
-    if (header !== undefined)
-      throw new ImportError(`--map names "${header}", and the file has no such column.`);
+    const [mapped] = this.#unmet;
+    if (mapped) throw new ImportError(`--map names "${mapped.given}", and the file has no such column.`);
   }
 }
 
-const maxReported = 50;
-
-export function printable(text: string): string {
-  return text
-    .replace(/[\s\p{C}]+/gu, " ")
-    .trim()
-    .slice(0, 60);
+function chooseColumn(stored: Field, candidates: Candidate[]): Column | undefined {
+  const [best, next] = candidates
+    .filter(({ field }) => field && storedAs(field) === stored)
+    .sort((a, b) => a.rank - b.rank);
+  if (!best?.field) return undefined;
+  const { field, index, header, rank } = best;
+  if (rank === ranks.doubtful) {
+    throw new ImportError(
+      `The column "${header}" may be the ${field} of something other than the KYC record. ${askAbout(header, field)}`,
+    );
+  }
+  if (next?.rank === rank) {
+    throw new ImportError(
+      `The columns "${header}" and "${next.header}" both mean ${stored}. Remove one, or pass --map "${next.header}=ignore".`,
+    );
+  }
+  const basis = rank === ranks.mapped ? "mapped" : rank === ranks.clear ? "clear" : "vague";
+  return { field, index, header, basis, dateOrder: statedDateOrder(header) };
 }
 
 export function noHeader(): ImportError {
   return new ImportError(
-    'No header with both a wallet and a status column was found. Name them "Wallet" and "Status", or pass --map "HEADER=wallet" and --map "HEADER=status".',
+    'No header with a status column and a wallet or id column was found. Name them "Wallet" and "Status", or pass --map "HEADER=wallet" and --map "HEADER=status".',
   );
 }

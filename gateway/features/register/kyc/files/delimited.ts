@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { CsvError, type Options, type Parser, parse } from "csv-parse";
 import { parse as parseText } from "csv-parse/sync";
-import { type Headers, noHeader } from "./columns.ts";
+import { type Headers, type KeyKind, keyKinds, noHeader } from "./columns.ts";
 import { fileLimits, ImportError, type SourceRow } from "./source.ts";
 import { tableRows } from "./table.ts";
 import { beginningOf, type OpenText } from "./text.ts";
@@ -16,7 +16,7 @@ const leniency: Options = {
   max_record_size: fileLimits.rowBytes,
 };
 
-interface Layout {
+interface Start {
   delimiter: string;
   /** The characters and the lines before the header. */
   offset: number;
@@ -24,7 +24,7 @@ interface Layout {
 }
 
 /** Tries each line with each delimiter, so that nothing in a title can mislead. */
-function findLayout(text: string, headers: Headers): Layout {
+function findHeader(text: string, headers: Headers, key: KeyKind): Start | undefined {
   const lines = text.split(/(?<=\n|\r(?!\n))/, fileLimits.titleRows + 1);
   let offset = 0;
   for (const [titleLines, line] of lines.entries()) {
@@ -33,14 +33,14 @@ function findLayout(text: string, headers: Headers): Layout {
     for (const delimiter of delimiters) {
       try {
         const [cells = []] = parseText(candidate, { ...leniency, delimiter, to: 1 });
-        if (headers.isHeaderRow(cells)) return { delimiter, offset, titleLines };
+        if (headers.isHeaderRow(cells, key)) return { delimiter, offset, titleLines };
       } catch (error) {
         if (!(error instanceof CsvError)) throw error;
       }
     }
     offset += line.length;
   }
-  throw noHeader();
+  return undefined;
 }
 
 async function* skipping(chunks: AsyncIterable<string>, count: number): AsyncGenerator<string> {
@@ -65,7 +65,11 @@ async function* withinRowLimit(chunks: AsyncIterable<string>, { info }: Parser):
 }
 
 export async function* readDelimited(open: OpenText, headers: Headers): AsyncGenerator<SourceRow> {
-  const { delimiter, offset, titleLines } = findLayout(await beginningOf(open, 64 * 1024), headers);
+  const beginning = await beginningOf(open, 64 * 1024);
+  let start: Start | undefined;
+  for (const key of keyKinds) start ??= findHeader(beginning, headers, key);
+  if (!start) throw noHeader();
+  const { delimiter, offset, titleLines } = start;
   const parser = parse({ ...leniency, delimiter });
   const text = Readable.from(withinRowLimit(skipping(open(), offset), parser), { highWaterMark: 1 });
   text.pipe(parser);
@@ -84,7 +88,7 @@ export async function* readDelimited(open: OpenText, headers: Headers): AsyncGen
       toRow ??= tableRows(headers, cells);
       const source = toRow(row, cells);
       if (!source) continue;
-      if (source.columns.some(({ index }) => index >= cells.length)) {
+      if (source.layout.columns.some(({ index }) => index >= cells.length)) {
         source.problem = "The row has fewer cells than the header. If it is a note or a total, remove it.";
       }
       if (cells.some(swallowsRows)) source.problem = "A stray quotation mark joins this row to the next.";

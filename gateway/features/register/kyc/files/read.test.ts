@@ -6,21 +6,13 @@ import { getAddress } from "viem";
 import { describe, expect, it } from "vitest";
 import { CodedError } from "../../../../core/errors.ts";
 import { kycStatuses } from "../rows.ts";
-import { fileOf, xlsx } from "../test-support/files.ts";
-import { readRows } from "./read.ts";
+import { xlsx } from "../test-support/files.ts";
+import { read } from "../test-support/read.ts";
 import { ImportError, type ReadOptions } from "./source.ts";
-import { rowParser } from "./values.ts";
 
 const seed = 3643;
 const wallet = "0x5aaeb6053f3e94c9b9a09f33669435e7ef1beaed";
 const other = "0xfb6916095ca1df60bb79ce92ce3ea74c37c5d359";
-
-async function read(content: string | Buffer, options: ReadOptions = {}) {
-  const parse = rowParser(options);
-  const inputs = [];
-  for await (const row of readRows(fileOf(content), options)) inputs.push(parse(row));
-  return inputs;
-}
 
 const investor = fc.record({
   wallet: fc.stringMatching(/^[1-9a-f][0-9a-f]{39}$/).map((digits) => `0x${digits}` as const),

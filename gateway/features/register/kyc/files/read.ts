@@ -1,52 +1,10 @@
 import { open, stat } from "node:fs/promises";
-import { Headers, noHeader, printable } from "./columns.ts";
+import { Headers } from "./columns.ts";
 import { readDelimited } from "./delimited.ts";
-import { readJson } from "./json.ts";
-import { fileLimits, ImportError, type ReadOptions, type SourceRow } from "./source.ts";
-import { tableRows } from "./table.ts";
+import { readJson } from "./json/read.ts";
+import { readWorkbook } from "./sheets/read.ts";
+import { ImportError, type ReadOptions, type SourceRow } from "./source.ts";
 import { beginningOf, detectEncoding, textOf } from "./text.ts";
-import { Workbook } from "./workbook.ts";
-
-async function* readWorkbook(
-  path: string,
-  headers: Headers,
-  options: ReadOptions,
-): AsyncGenerator<SourceRow> {
-  const workbook = await Workbook.open(path);
-  try {
-    const sheets = workbook.sheets.filter(({ name, hidden }) =>
-      options.sheet ? name === options.sheet : !hidden,
-    );
-    if (sheets.length === 0) {
-      const names = workbook.sheets.map(({ name }) => `"${printable(name)}"`);
-      throw new ImportError(`Pass --sheet with one of the workbook's sheets: ${names.join(", ")}.`);
-    }
-    let found: string | undefined;
-    for (const sheet of sheets) {
-      const name = printable(sheet.name);
-      let toRow: ReturnType<typeof tableRows> | undefined;
-      for await (const [row, cells] of sheet.rows()) {
-        if (!toRow && headers.isHeaderRow(cells)) {
-          if (found)
-            throw new ImportError(
-              `The sheets "${found}" and "${name}" both hold investors. Choose one with --sheet.`,
-            );
-          found = name;
-          toRow = tableRows(headers, cells);
-        }
-        if (!toRow && row > fileLimits.titleRows) break;
-        const source = toRow?.(row, cells);
-        // A cell beside the table is a note: unlike in CSV, it cannot have pushed the others along.
-        if (source) yield { ...source, problem: undefined, date1904: workbook.date1904 };
-      }
-      if (!toRow && sheets.length > 1)
-        options.onNotice?.(`Not imported: the sheet "${name}", which has no wallet and status columns.`);
-    }
-    if (found === undefined) throw noHeader();
-  } finally {
-    workbook.close();
-  }
-}
 
 async function firstBytes(path: string): Promise<Buffer> {
   try {
@@ -64,17 +22,20 @@ async function firstBytes(path: string): Promise<Buffer> {
   }
 }
 
-const foreignFormats: [hex: string, message: string][] = [
-  ["d0cf11e0", "The file is an old xls workbook, or has a password. Save it as xlsx or CSV, without one."],
-  ["1f8b", "The file is compressed with gzip. Unpack it first."],
-  ["25504446", "The file is a PDF. Export CSV, JSON or xlsx instead."],
+const foreignFormats: [hex: RegExp, message: string][] = [
+  [
+    /^(d0cf11e0|090[0248]0[468]00|09081000)/,
+    "The file is an old xls workbook, or has a password. Save it as xlsx or CSV, without one.",
+  ],
+  [/^1f8b/, "The file is compressed with gzip. Unpack it first."],
+  [/^25504446/, "The file is a PDF. Export CSV, JSON or xlsx instead."],
 ];
 
 /** The rows of a file, whose format is told from its bytes and not its name. */
 export async function* readRows(path: string, options: ReadOptions): AsyncGenerator<SourceRow> {
   const start = await firstBytes(path);
   const hex = start.toString("hex");
-  const foreign = foreignFormats.find(([mark]) => hex.startsWith(mark));
+  const foreign = foreignFormats.find(([mark]) => mark.test(hex));
   if (foreign) throw new ImportError(foreign[1]);
   const headers = new Headers(options);
   if (hex.startsWith("504b0304")) {
@@ -83,9 +44,14 @@ export async function* readRows(path: string, options: ReadOptions): AsyncGenera
     const text = textOf(path, await detectEncoding(path, start, options));
     const beginning = (await beginningOf(text, 1024)).trimStart();
     if (beginning === "") throw new ImportError("The file is empty.");
+    if (/^(<(\?xml|!doctype|html|head|meta|table|workbook)\b|mime-version:)/i.test(beginning)) {
+      throw new ImportError(
+        "The file is HTML or XML, as many a file named .xls is. Open it in a spreadsheet, and save it as xlsx or CSV.",
+      );
+    }
     // JSON behind a comment or a code fence is still JSON, if only for the right error.
     const isJson = /^(?:(?:\/\/|\/\*|#|```).*\n\s*)*(\{|\[\s*([{[\]]|$))/.test(beginning);
-    yield* (isJson ? readJson : readDelimited)(text, headers);
+    yield* isJson ? readJson(text, headers, options) : readDelimited(text, headers);
   }
   headers.checkAllMapped();
 }

@@ -1,14 +1,22 @@
 import type { KycStatus } from "../rows.ts";
-import type { Column, Field } from "./fields.ts";
+import type { DateOrder, Field, Layout } from "./fields.ts";
 
-export interface ReadOptions {
-  /** Headers that are not recognised, or are to be read otherwise. Null ignores a column. */
+/** How to read one kind of file. Plain data, which can be saved under a name. */
+export interface Mapping {
+  /** Headers or JSON paths that are not recognised, or are to be read otherwise. Null ignores a column. */
   columns?: Record<string, Field | null>;
   /** Words for a status that are not recognised. */
   statuses?: Record<string, KycStatus>;
-  dateOrder?: "dmy" | "mdy";
+  dateOrder?: DateOrder;
   encoding?: string;
   sheet?: string;
+  /** The paths of the JSON lists that hold the investors. "." is the file's top level. */
+  lists?: string[];
+}
+
+export interface ReadOptions extends Mapping {
+  /** Those of `columns` that the file need not have. */
+  optionalColumns?: string[];
   /** Told what was assumed or left out. */
   onNotice?(message: string): void;
 }
@@ -17,17 +25,37 @@ export interface ReadOptions {
 export interface SourceRow {
   /** As a spreadsheet would number it. In JSON, the record's place. */
   row: number;
-  columns: Column[];
+  layout: Layout;
   cells: string[];
+  /** From JSON, where each record has keys of its own. */
+  keyed?: boolean;
   /** What is wrong with the row as a whole. */
   problem?: string;
   /** Serial dates count from 1904, as in old Mac workbooks. */
   date1904?: boolean;
 }
 
+/** Why one row cannot be imported. */
+export interface RowProblem {
+  row: number;
+  column?: string;
+  message: string;
+}
+
+export function describeProblem({ row, column, message }: RowProblem): string {
+  return `Row ${row}${column ? `, column "${column}"` : ""}: ${message}`;
+}
+
 /** Why a file was not imported. Names rows, columns and causes, and repeats no personal data. */
 export class ImportError extends Error {
   override readonly name = "ImportError";
+  /** The first of the rows that `skipInvalid` would leave out. Empty when the fault is the whole file's. */
+  readonly problems: RowProblem[];
+
+  constructor(message: string, problems: RowProblem[] = []) {
+    super(message);
+    this.problems = problems;
+  }
 }
 
 export const fileLimits = {
@@ -39,4 +67,9 @@ export const fileLimits = {
   /** All the distinct texts of a workbook, which must be held while its rows are read. */
   workbookTextBytes: 192 * 1024 * 1024,
   sheetBytes: 2 * 1024 * 1024 * 1024,
+  sheetColumns: 16_384,
+  mergedRanges: 500_000,
+  /** Skipped rows are held until the import's end. */
+  skippedRows: 100_000,
+  skippedBytes: 32 * 1024 * 1024,
 };

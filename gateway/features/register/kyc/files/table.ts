@@ -1,23 +1,48 @@
 import { unguardCell } from "../../../../api/csv/index.ts";
-import type { Headers } from "./columns.ts";
-import type { SourceRow } from "./source.ts";
+import { type Headers, repeated, unnamed } from "./columns.ts";
+import { fileLimits, ImportError, type SourceRow } from "./source.ts";
+
+const isFilled = (cell = ""): boolean => cell.trim() !== "";
+
+function lettersOf(index: number): string {
+  return (index < 26 ? "" : lettersOf(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
+}
+
+/** Gives each column a name of its own, by which a message and `--map` can tell it. */
+function namesOf(header: string[]): string[] {
+  const seen = new Set<string>();
+  return header.slice(0, header.findLastIndex(isFilled) + 1).map((cell, index) => {
+    const text = unguardCell(cell).trim();
+    if (!text) return `column ${lettersOf(index)}`;
+    if (seen.has(text)) return `${text} (column ${lettersOf(index)})`;
+    seen.add(text);
+    return text;
+  });
+}
 
 /** Reads the rows under a header. An empty row is none, and neither is the header, which joined files repeat. */
 export function tableRows(
   headers: Headers,
   header: string[],
 ): (row: number, cells: string[]) => SourceRow | undefined {
-  const columns = headers.columnsOf(header);
-  const isFilled = (cell: string): boolean => cell.trim() !== "";
-  const width = header.findLastIndex(isFilled) + 1;
+  if (header.findLastIndex(isFilled) >= fileLimits.sheetColumns)
+    throw new ImportError(`The header has more than ${fileLimits.sheetColumns} columns.`);
+  const layout = headers.layoutOf(namesOf(header));
+  // A column with no header of its own is worth a note only if it holds something.
+  const nameless = new Set(
+    layout.unread.filter((one) => unnamed.test(one.header) || repeated.test(one.header)),
+  );
   return (row, cells) => {
-    const last = cells.findLastIndex((cell = "") => isFilled(cell));
-    if (last < 0 || columns.every(({ index }) => cells[index]?.trim() === header[index]?.trim()))
+    const last = cells.findLastIndex(isFilled);
+    if (last < 0 || layout.columns.every(({ index }) => cells[index]?.trim() === header[index]?.trim()))
       return undefined;
+    for (const column of nameless) {
+      if (isFilled(cells[column.index]) && nameless.delete(column)) headers.report([column.header]);
+    }
     const problem =
-      last >= width
+      last >= layout.headers.length
         ? "The row has more cells than the header. A cell that holds the separator needs quotes."
         : undefined;
-    return { row, columns, cells: cells.map(unguardCell), problem };
+    return { row, layout, cells: cells.map(unguardCell), problem };
   };
 }

@@ -1,118 +1,116 @@
-import countries from "i18n-iso-countries";
 import type { Hex } from "viem";
-import { parseAddress } from "../../../../api/graphql/index.ts";
 import { CodedError } from "../../../../core/errors.ts";
-import type { KycStatus } from "../rows.ts";
 import { checkInput, type InvestorInput, refuse } from "../write/input.ts";
-import { fold } from "./columns.ts";
+import { parseCountry } from "./countries.ts";
 import { parseDate } from "./dates.ts";
-import type { Field } from "./fields.ts";
-import type { ReadOptions, SourceRow } from "./source.ts";
+import { type Column, columnFor, type Field, notGiven, problemHeader } from "./fields.ts";
+import { ImportError, type ReadOptions, type SourceRow } from "./source.ts";
+import { crosses, type StatusReader, splitSign, statusReader, ticks } from "./statuses.ts";
+import { exponent, parseWallets } from "./wallets.ts";
+import { byWord, unquoted, wordOf } from "./words.ts";
 
-function byWord<Value>(groups: [Value, string][]): Map<string, Value> {
-  return new Map(groups.flatMap(([value, words]) => words.split(" ").map((word) => [word, value] as const)));
-}
-
-// "Completed" and "active" are left out: some providers use them for a check that ended in a refusal.
-const statuses = byWord<KycStatus>([
-  ["APPROVED", "approved verified passed accepted cleared valid"],
-  [
-    "PENDING",
-    "pending inreview underreview inprogress submitted pendingreview notstarted unverified notverified",
-  ],
-  ["REJECTED", "rejected declined denied refused failed"],
-  ["EXPIRED", "expired lapsed"],
-]);
 const flags = byWord([
-  [true, "true t yes y 1 x accredited"],
-  [false, "false f no n 0 notaccredited nonaccredited unaccredited"],
+  [true, "true t yes y 1 x accredited ja oui si sim wahr vrai verdadero vero"],
+  [false, "false f no n 0 notaccredited nonaccredited unaccredited nein non nee nao falsch faux falso"],
 ]);
 const tiers = new Map(Object.entries({ basic: 1, accredited: 2, institutional: 3 }));
 
-const otherCountryNames = byWord([
-  ["GB", "uk england scotland wales northernireland unitedkingdomofgreatbritainandnorthernireland"],
-  ["VN", "vietnam"],
-  ["LA", "laos"],
-  ["MD", "moldova"],
-  ["SY", "syria"],
-  ["BN", "brunei"],
-  ["MO", "macau"],
-  ["CV", "caboverde"],
-  ["VA", "vatican vaticancity"],
-  ["VG", "britishvirginislands bvi"],
-  ["CD", "drcongo drc"],
-]);
-
-function countryWord(text: string): string {
-  return /^\d+(\.0+)?$/.test(text)
-    ? String(Number(text))
-    : fold(text.replace("&", "and").replace(/^the /i, ""));
-}
-
-/** A name that two countries share, such as Congo, maps to null. */
-const countryCodes = new Map<string, string | null>();
-for (const [code, names] of Object.entries(countries.getNames("en", { select: "all" }))) {
-  const spellings = [code, countries.alpha2ToAlpha3(code), countries.alpha2ToNumeric(code), ...names];
-  for (const word of spellings.map((spelling) => countryWord(spelling ?? ""))) {
-    countryCodes.set(word, (countryCodes.has(word) ? countryCodes.get(word) : code) === code ? code : null);
-  }
-}
-countryCodes.set("congo", null).set("korea", null);
-
-function parseCountry(text: string): string {
-  const word = countryWord(text);
-  const code = otherCountryNames.get(word) ?? countryCodes.get(word);
-  if (code === null) refuse("More than one country has this name. Use its ISO 3166 code.");
-  return code ?? refuse("This is not an ISO 3166 code or number, or a country's English name.");
-}
-
-const exponent = /^\d([.,]\d+)?e\+\d+$/i;
-
-function parseWallets(text: string): Hex[] {
-  if (exponent.test(text) || /^\d+([.,]\d+)?$/.test(text)) {
-    refuse(
-      "A spreadsheet has turned this address into a number. Export it again with the column formatted as text.",
-    );
-  }
-  const parts = text.split(/[\s,;|"'=[\]]+/).filter(Boolean);
-  return (parts.length > 0 ? parts : [text]).map((part) =>
-    parseAddress(part.replace(/^(0X)?(?=[\da-fA-F]{40}$)/, "0x")),
-  );
+export function readFlag(text: string): boolean | undefined {
+  const word = wordOf(text.replace(/\.0$/, ""));
+  const [sign = "", rest = word] = splitSign(word) ?? [];
+  const flag = flags.get(rest);
+  return (flag ? ticks : crosses).includes(sign) ? flag : undefined;
 }
 
 function parseTier(text: string): number {
   const digits = /^(?:(?:tier|level|t|l)[ _-]?)?(\d+(?:[.,]0{1,2}|(?:\.\d+)?e\+?\d+)?)$/i.exec(text)?.[1];
   if (digits) return Number(digits.replace(",", "."));
-  return tiers.get(fold(text)) ?? refuse('A tier is a whole number, as in 2 or "Tier 2".');
+  return tiers.get(wordOf(text)) ?? refuse('A tier is a whole number, as in 2 or "Tier 2".');
 }
 
-/** "NA" is not among these, since it is Namibia. */
-const nothing = /^(n\/a|null|none|nil|\\n|[-–—]+)$/i;
+/** "Not applicable" in several languages. "NA" is not among these, since it is Namibia. */
+export const nothing = /^(n\/a|n\. ?a\.?|s\/o|s\. ?o\.|k\. ?a\.|n\.v\.t\.?|null|none|nil|\\n|[-–—]+)$/i;
+/** As an id, one of these would make one investor of all who have none yet. */
+const noId = /^(na|nan|tb[acd]|unknown|undefined|pending|missing|new|[^\p{L}\p{N}]+)$/iu;
 const spreadsheetError = /^#(n\/a|ref!|value!|name\?|div\/0!|num!|null!|spill!|calc!|#+)$/i;
 const nameParts: Field[] = ["firstName", "middleName", "lastName"];
 
 /** Turns rows into inputs. A blank cell is null, and a field with no column is left out. */
-export function rowParser(options: ReadOptions): (row: SourceRow) => InvestorInput {
-  const ownStatuses = new Map(
-    Object.entries(options.statuses ?? {}).map(([word, status]) => [fold(word), status]),
-  );
+export class RowParser {
+  readonly readStatus: StatusReader;
+  readonly #options: ReadOptions;
+  /** The length of the first date of five or six digits under each header. */
+  readonly #digits = new Map<string, number>();
 
-  function parseCell(field: Field, cell: string, { date1904, columns }: SourceRow): unknown {
+  constructor(options: ReadOptions) {
+    this.readStatus = statusReader(options.statuses);
+    this.#options = options;
+  }
+
+  parse(source: SourceRow): InvestorInput {
+    if (source.problem) refuse(source.problem);
+    const values: Partial<Record<Field, unknown>> = {};
+    for (const column of source.layout.columns) {
+      try {
+        values[column.field === "validThrough" ? "expiresAt" : column.field] = this.#parseCell(
+          column,
+          source,
+        );
+      } catch (error) {
+        if (!(error instanceof CodedError)) throw error;
+        throw new CodedError(error.code, error.message, { column: column.header });
+      }
+    }
+    const { wallet: wallets, firstName, middleName, lastName, ...input } = values;
+    if (!wallets && !input.id && !input.externalId) {
+      const column = columnFor(source.layout, "wallet")?.header;
+      const message = column ? "The wallet is missing." : "The record has no wallet and no id.";
+      throw new CodedError("BAD_USER_INPUT", message, { column });
+    }
+    if (!input.status) refuse("The record has no status.");
+    if (!input.name && (firstName !== undefined || lastName !== undefined)) {
+      input.name = [firstName, middleName, lastName].filter(Boolean).join(" ");
+    }
+    return checkInput({ ...input, wallets } as InvestorInput);
+  }
+
+  /** Whom an invalid row is about, and the status that it gives, as far as they can be read. */
+  salvage(source: SourceRow): InvestorInput {
+    const wallet = source.cells[columnFor(source.layout, "wallet")?.index ?? -1] ?? "";
+    const found = wallet.toLowerCase().match(/0x[\da-f]{40}/g) ?? [];
+    const input: InvestorInput = { wallets: found.slice(0, 10) as Hex[] };
+    for (const field of ["id", "externalId", "status"] as const) {
+      const column = columnFor(source.layout, field);
+      try {
+        if (column) Object.assign(input, checkInput({ [field]: this.#parseCell(column, source) }));
+      } catch (error) {
+        if (!(error instanceof CodedError)) throw error;
+      }
+    }
+    return input;
+  }
+
+  #parseCell(column: Column, source: SourceRow): unknown {
+    const { field } = column;
+    const cell = source.cells[column.index]?.trim() ?? "";
+    if (cell === notGiven && source.layout.headers[0] === problemHeader) return undefined;
     if (field === "externalId" && exponent.test(cell)) {
       refuse("A spreadsheet has rounded this id. Export it again with the column formatted as text.");
     }
     // In an export of ours, text that looks like a mistake is what the register was given.
-    const exported = columns.some((column) => column.field === "id");
-    if (exported && cell && (field === "name" || field === "email" || field === "externalId")) return cell;
+    const isText = field === "name" || field === "email" || field === "externalId";
+    if (isText && cell && columnFor(source.layout, "id")) return cell;
     if (cell.includes("\uFFFD"))
       refuse("A character was lost in decoding. Save the file as UTF-8, or pass --encoding.");
     if (spreadsheetError.test(cell)) refuse("The cell holds a spreadsheet's error, not a value.");
     if (field === "name" || nameParts.includes(field)) return cell || null;
-    if (cell === "" || nothing.test(cell)) {
-      if (field === "wallet" || field === "status") refuse(`The ${field} is missing.`);
-      return field === "id" || field === "externalId" ? undefined : null;
-    }
-    if (field === "id" || field === "externalId" || field === "email") return cell;
+    const isBlank = cell === "" || nothing.test(cell);
+    if (field === "id" || field === "externalId") return isBlank || noId.test(cell) ? undefined : cell;
+    if (field === "status" && cell === "") refuse("The status is missing.");
+    // A firm may have its own meaning for a dash or for "none".
+    if (field === "status" && isBlank) return this.readStatus(cell) ?? refuse("The status is missing.");
+    if (isBlank) return field === "wallet" ? undefined : null;
+    if (field === "email") return cell;
     const text = cell
       .normalize("NFKC")
       .replace(/\p{Cf}/gu, "")
@@ -122,8 +120,7 @@ export function rowParser(options: ReadOptions): (row: SourceRow) => InvestorInp
         return parseWallets(text);
       case "status":
         return (
-          ownStatuses.get(fold(text)) ??
-          statuses.get(fold(text)) ??
+          this.readStatus(text) ??
           refuse(
             'This is not APPROVED, PENDING, REJECTED or EXPIRED. To read it as one, pass --status "WORD=PENDING".',
           )
@@ -133,28 +130,22 @@ export function rowParser(options: ReadOptions): (row: SourceRow) => InvestorInp
       case "tier":
         return parseTier(text);
       case "accredited":
-        return flags.get(fold(text.replace(/\.0$/, ""))) ?? refuse("This is neither yes nor no.");
+        return readFlag(text) ?? refuse("This is neither yes nor no.");
       default:
-        return /^never$/i.test(text) ? null : parseDate(text, { order: options.dateOrder, date1904 });
+        return /^never$/i.test(text) ? null : this.#parseDate(unquoted(text), column, source);
     }
   }
 
-  return (source) => {
-    if (source.problem) refuse(source.problem);
-    const values: Partial<Record<Field, unknown>> = {};
-    for (const { field, index, header } of source.columns) {
-      try {
-        values[field] = parseCell(field, source.cells[index]?.trim() ?? "", source);
-      } catch (error) {
-        if (!(error instanceof CodedError)) throw error;
-        throw new CodedError(error.code, error.message, { column: header });
+  #parseDate(text: string, { field, header, dateOrder }: Column, { date1904 }: SourceRow): Date {
+    if (/^\d{5,6}$/.test(text)) {
+      if (!this.#digits.has(header)) this.#digits.set(header, text.length);
+      if (this.#digits.get(header) !== text.length) {
+        throw new ImportError(
+          `The column "${header}" has dates of six digits and of five, which may be a spreadsheet's serials or have lost a zero. Write them as 2026-03-31.`,
+        );
       }
     }
-    const { wallet: wallets, firstName, middleName, lastName, ...input } = values;
-    if (!wallets || !input.status) refuse(`The record has no ${wallets ? "status" : "wallet"}.`);
-    if (!input.name && (firstName !== undefined || lastName !== undefined)) {
-      input.name = [firstName, middleName, lastName].filter(Boolean).join(" ");
-    }
-    return checkInput({ ...input, wallets } as InvestorInput);
-  };
+    const order = this.#options.dateOrder ?? dateOrder;
+    return parseDate(text, { order, date1904, wholeDay: field === "validThrough" });
+  }
 }

@@ -36,6 +36,11 @@ export function isChanged({ before, after }: Entry): boolean {
   );
 }
 
+/** The status as it reads, with expiry applied. */
+export function statusAt({ status, expiresAt }: InvestorFields, time: Date): InvestorFields["status"] {
+  return status === "APPROVED" && expiresAt !== null && expiresAt <= time ? "EXPIRED" : status;
+}
+
 export function checkVersion(entry: Entry | undefined, expected: number | null | undefined): void {
   const version = entry?.before?.version ?? 0;
   if (expected == null || expected === version) return;
@@ -56,7 +61,7 @@ export function merge(state: InvestorState | undefined, input: InvestorInput, no
   for (const name of fieldNames) {
     if (input[name] !== undefined) (next[name] as unknown) = input[name];
   }
-  const lapsed = state?.status === "APPROVED" && state.expiresAt !== null && state.expiresAt <= now;
+  const lapsed = state?.status === "APPROVED" && statusAt(state, now) === "EXPIRED";
   if (lapsed && (input.status ?? "EXPIRED") === "EXPIRED") {
     // It reads as EXPIRED. Writing that back changes nothing, and a new expiry alone must not renew it.
     next.status = next.expiresAt?.getTime() === state.expiresAt?.getTime() ? "APPROVED" : "EXPIRED";

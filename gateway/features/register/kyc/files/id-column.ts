@@ -1,0 +1,71 @@
+// A column that is headed like an id may hold none: it may number the rows, or name the firm.
+import type { InvestorInput } from "../write/input.ts";
+import { kycLimits } from "../write/input.ts";
+import { isSameName } from "../write/names.ts";
+import { askAbout } from "./columns.ts";
+import { type Column, columnFor } from "./fields.ts";
+import { ImportError, type SourceRow } from "./source.ts";
+
+/** The id column, unless the user has said that it is one. An export of ours goes by its own ids. */
+function assumedIdColumn({ layout }: SourceRow): Column | undefined {
+  const column = columnFor(layout, "externalId");
+  return column?.basis === "mapped" || columnFor(layout, "id") ? undefined : column;
+}
+
+/**
+ * The id column, if its cell is this row's number.
+ *
+ * @param place of the row among the file's records, from 1
+ */
+export function numberingColumn(source: SourceRow, place: number): Column | undefined {
+  const column = assumedIdColumn(source);
+  const digits = column && /^#?(\d+)(\.0*)?$/.exec(source.cells[column.index]?.trim() ?? "")?.[1];
+  return digits && [place - 1, place, source.row].includes(Number(digits)) ? column : undefined;
+}
+
+/** Whether there are several rows, and each has the next number in its id column. */
+export async function areNumbered(rows: AsyncIterable<SourceRow>): Promise<boolean> {
+  let [place, last] = [0, ""];
+  for await (const source of rows) {
+    const cell = source.cells[numberingColumn(source, ++place)?.index ?? -1];
+    if (cell === undefined || cell === last) return false;
+    last = cell;
+  }
+  return place > 1;
+}
+
+export function numbersRows(header: string): ImportError {
+  return new ImportError(
+    `The column "${header}" only numbers the rows, and the register has other investors under these numbers. Pass --map "${header}=ignore", or --map "${header}=externalId" if they are lasting ids.`,
+  );
+}
+
+/** Refuses an id column with one value throughout, unless a name or an email shows the rows to be one person's. */
+export class SingleIdCheck {
+  #first: { input: InvestorInput; header: string } | undefined;
+  #rows = 0;
+  #varies = false;
+  #severalPeople = false;
+
+  add(source: SourceRow, input: InvestorInput): void {
+    const column = this.#varies || !input.externalId ? undefined : assumedIdColumn(source);
+    if (!column) return;
+    this.#first ??= { input, header: column.header };
+    const { externalId, name, email, wallets } = this.#first.input;
+    this.#varies = input.externalId !== externalId;
+    this.#severalPeople ||=
+      name && input.name
+        ? !isSameName(name, input.name)
+        : !name && (!email || email !== (input.email ?? email)) && String(wallets) !== String(input.wallets);
+    // No investor has so many rows, so the rest need not be waited for.
+    if (++this.#rows > kycLimits.wallets) this.finish();
+  }
+
+  finish(): void {
+    if (!this.#first || this.#varies || !this.#severalPeople) return;
+    const { header } = this.#first;
+    throw new ImportError(
+      `The column "${header}" has one value in every row, which would make them all one investor. ${askAbout(header, "externalId")}`,
+    );
+  }
+}

@@ -1,0 +1,86 @@
+// Which investor a row is about. An import never turns one person into another unasked.
+import { checkExternalId, type Draft, differingFields, type Entry, merge } from "../write/draft.ts";
+import { type InvestorFields, type InvestorInput, refuse } from "../write/input.ts";
+import { isSameName } from "../write/names.ts";
+import { numbersRows } from "./id-column.ts";
+import type { FileRecord } from "./records.ts";
+
+/** Each is undefined where one side does not state it. */
+function compare(known: InvestorFields, { name, email }: InvestorInput): { name?: boolean; email?: boolean } {
+  return {
+    name: name && known.name ? isSameName(name, known.name) : undefined,
+    email: email && known.email ? email.toLowerCase() === known.email.toLowerCase() : undefined,
+  };
+}
+
+function isNamedById({ after }: Entry, { id, externalId }: InvestorInput): boolean {
+  return id === after.id || (Boolean(externalId) && externalId === after.externalId);
+}
+
+/** With no id to say otherwise, another name together with another email is another person. */
+function isSomeoneElse(entry: Entry, input: InvestorInput): boolean {
+  const same = compare(entry.after, input);
+  return same.name === false && same.email === false && !isNamedById(entry, input);
+}
+
+function checkSamePerson(known: Entry, input: InvestorInput): void {
+  const same = compare(known.after, input);
+  const byId = isNamedById(known, input);
+  if (same.name ?? (byId || same.email !== false)) return;
+  const what = byId
+    ? "id"
+    : `wallet ${input.wallets?.find((wallet) => known.after.wallets.includes(wallet))}`;
+  refuse(
+    `The ${what} is in the register under another ${same.name === false ? "name" : "email"}. If this is the same person, pass --allow-name-changes.`,
+  );
+}
+
+/** A row's number is trusted as an id only if something else in the row is that investor's too. */
+function checkRowNumber(known: Entry, input: InvestorInput, header: string): void {
+  const same = compare(known.after, input);
+  const sharesWallet = input.wallets?.some((wallet) => known.after.wallets.includes(wallet)) ?? true;
+  if (isNamedById(known, input) && !(sharesWallet || same.name || same.email)) throw numbersRows(header);
+}
+
+/**
+ * Applies a row to the draft, or throws and leaves it as it was.
+ *
+ * @param firstRows the row in which the file first named each investor
+ */
+export function applyRow(
+  draft: Draft,
+  { input, numberedBy }: Pick<FileRecord, "input" | "numberedBy">,
+  firstRows: Map<string, number>,
+  allowNameChanges = false,
+): Entry {
+  const known = draft.find(input);
+  if (!known && !input.wallets) refuse("The wallet is missing, and no investor in the register has this id.");
+  const firstRow = known && firstRows.get(known.after.id);
+  if (known && numberedBy && firstRow === undefined) checkRowNumber(known, input, numberedBy);
+  for (const wallet of input.wallets ?? []) {
+    const owner = draft.ownerOf(wallet);
+    if (!owner || (owner === known && !isSomeoneElse(owner, input))) continue;
+    const other = firstRows.get(owner.after.id);
+    refuse(
+      `The wallet ${wallet} has two owners: this row's, and ${other ? `that of row ${other}` : "one in the register"}.`,
+    );
+  }
+  draft.checkClaims(known, input);
+  if (!known || firstRow === undefined) {
+    if (known && !allowNameChanges) checkSamePerson(known, input);
+    const first = merge(known?.after, input, new Date());
+    checkExternalId(first);
+    return draft.put(known, first);
+  }
+
+  // A further row may add a wallet and leave the rest blank, but may not contradict the first.
+  const stated = Object.fromEntries(Object.entries(input).filter(([, value]) => value !== null));
+  const next = merge(known.after, stated, new Date());
+  const differing = differingFields(known.after, next);
+  if (differing.length > 0) {
+    const sameWallet = next.wallets.length === known.after.wallets.length && !input.id && !input.externalId;
+    const what = sameWallet ? "The wallet has two owners or two records" : "The investor has two records";
+    refuse(`${what}: this row and row ${firstRow} differ in ${differing.join(", ")}.`);
+  }
+  return draft.put(known, next);
+}

@@ -1,0 +1,172 @@
+import { audit, type Reader } from "../../../../auth/index.ts";
+import type { Database } from "../../../../core/database/index.ts";
+import { CodedError } from "../../../../core/errors.ts";
+import { Staging } from "../tables/staging.ts";
+import { isChanged, statusAt } from "../write/draft.ts";
+import { type InvestorInput, kycLimits, refuse } from "../write/input.ts";
+import { applyRow } from "./matching.ts";
+import { type FileRecord, readRecords } from "./records.ts";
+import { SkippedRows } from "./skipped.ts";
+import { describeProblem, ImportError, type ReadOptions, type RowProblem } from "./source.ts";
+
+export interface RunOptions extends ReadOptions {
+  skipInvalid?: boolean;
+  allowNameChanges?: boolean;
+  onProgress?(rows: number): void;
+}
+
+/** The ids and wallets of investors of whom no row may be imported, each with the reason. */
+export type Disputes = Map<string, string>;
+
+interface Invalid {
+  problem: RowProblem;
+  /** Only whom the row is about, and its status. */
+  input: InvestorInput;
+  /** It was read whole, and clashed with another row or with the register. */
+  clashed: boolean;
+}
+
+export const maxProblems = 20;
+/** A batch holds its rows' cells, so long rows end it early. */
+const batchBytes = 4 * 1024 * 1024;
+
+function keysOf({ id, externalId, wallets }: InvestorInput): string[] {
+  return [...(id ? [id] : []), ...(externalId ? [`id ${externalId}`] : []), ...(wallets ?? [])];
+}
+
+/** One reading of a file, into the staging tables of one transaction. */
+export class ImportRun {
+  readonly skipped = new SkippedRows();
+  readonly staging: Staging;
+  readonly #db: Database;
+  readonly #reader: Reader;
+  readonly #options: RunOptions;
+  readonly #disputes: Disputes;
+  readonly #invalid: Invalid[] = [];
+
+  private constructor(
+    db: Database,
+    reader: Reader,
+    options: RunOptions,
+    disputes: Disputes,
+    staging: Staging,
+  ) {
+    this.#db = db;
+    this.#reader = reader;
+    this.#options = options;
+    this.#disputes = disputes;
+    this.staging = staging;
+  }
+
+  static async begin(
+    db: Database,
+    reader: Reader,
+    options: RunOptions,
+    disputes: Disputes,
+  ): Promise<ImportRun> {
+    return new ImportRun(db, reader, options, disputes, await Staging.open(db, reader));
+  }
+
+  /** Returns the number of rows read. */
+  async read(path: string): Promise<number> {
+    const isKnownId = async (externalId: string): Promise<boolean> =>
+      (await this.staging.draftFor([{ externalId }])).draft.entries.length > 0;
+    let batch: FileRecord[] = [];
+    let [rows, wallets, bytes] = [0, 0, 0];
+    // The next batch is parsed while the database works on this one.
+    let saving: Promise<void> = Promise.resolve();
+    try {
+      for await (const record of readRecords(path, this.#options, isKnownId)) {
+        rows += 1;
+        if (record.error) this.#leaveOut(record, record.error);
+        else batch.push(record);
+        if (this.#invalid.length > maxProblems && !this.#options.skipInvalid) break;
+        wallets += record.input.wallets?.length || 1;
+        for (const cell of record.source.cells) bytes += cell.length + 8;
+        if (wallets < kycLimits.batch && bytes < batchBytes) continue;
+        await saving;
+        this.#options.onProgress?.(rows);
+        saving = this.#save(batch);
+        saving.catch(() => {});
+        [batch, wallets, bytes] = [[], 0, 0];
+      }
+    } finally {
+      await saving;
+    }
+    await this.#save(batch);
+    return rows;
+  }
+
+  #leaveOut({ source, input, error: unreadable }: FileRecord, { message, extensions }: CodedError): void {
+    const problem = { row: source.row, column: extensions.column as string | undefined, message };
+    const { id, externalId, wallets, status } = input;
+    this.#invalid.push({ problem, input: { id, externalId, wallets, status }, clashed: !unreadable });
+    if (this.#options.skipInvalid) this.skipped.add(problem, source);
+  }
+
+  async #save(records: FileRecord[]): Promise<void> {
+    const inputs = records.map(({ input }) => input);
+    const { draft, firstRows } = await this.staging.draftFor(inputs);
+    const earlier = new Set(firstRows.keys());
+    const erased = await this.staging.erased(inputs.flatMap(({ id }) => (id && !draft.get(id) ? id : [])));
+    for (const record of records) {
+      const { input, source } = record;
+      try {
+        if (input.id && erased.has(input.id)) refuse("This investor was erased. Remove the row.");
+        for (const key of this.#disputes.size > 0 ? keysOf(input) : []) {
+          const reason = this.#disputes.get(key);
+          if (reason) refuse(reason);
+        }
+        const { id } = applyRow(draft, record, firstRows, this.#options.allowNameChanges).after;
+        if (!firstRows.has(id)) firstRows.set(id, source.row);
+      } catch (error) {
+        if (!(error instanceof CodedError)) throw error;
+        this.#leaveOut(record, error);
+      }
+    }
+
+    const news = draft.entries.filter(
+      (entry) => firstRows.has(entry.after.id) && (!earlier.has(entry.after.id) || isChanged(entry)),
+    );
+    await this.staging.add(news, firstRows);
+    const subjects = news.filter(isChanged).map(({ after }) => after.id);
+    if (subjects.length > 0) await audit(this.#db, this.#reader, { action: "INVESTORS_SAVED", subjects });
+  }
+
+  problems(): RowProblem[] {
+    return this.#invalid.map(({ problem }) => problem).sort((a, b) => a.row - b.row);
+  }
+
+  refusal(): ImportError {
+    const all = this.problems();
+    const first = all.slice(0, maxProblems);
+    const more = all.length > maxProblems ? ["There are more problems."] : [];
+    return new ImportError([...first.map(describeProblem), ...more].join("\n"), first);
+  }
+
+  /**
+   * Of two rows that disagree, the first is no more right than the second, so their investor becomes a dispute.
+   * Returns the skipped rows that would have ended an approval.
+   */
+  async reviewSkipped(): Promise<number[]> {
+    const [stillApproved, now] = [new Set<number>(), new Date()];
+    for (let start = 0; start < this.#invalid.length; start += kycLimits.batch) {
+      const batch = this.#invalid.slice(start, start + kycLimits.batch);
+      const { draft, firstRows } = await this.staging.draftFor(batch.map(({ input }) => input));
+      for (const { problem, input, clashed } of batch) {
+        const owners = (input.wallets ?? []).map((wallet) => draft.ownerOf(wallet));
+        for (const entry of new Set([draft.find(input), ...owners])) {
+          if (!entry) continue;
+          const { after } = entry;
+          const firstRow = firstRows.get(after.id);
+          if (input.status !== "APPROVED" && statusAt(after, now) === "APPROVED")
+            stillApproved.add(problem.row);
+          if (firstRow === undefined || (!clashed && input.status === after.status)) continue;
+          const reason = `Rows ${firstRow} and ${problem.row} name one investor or wallet and do not agree, so neither is imported.`;
+          for (const key of keysOf(after)) if (!this.#disputes.has(key)) this.#disputes.set(key, reason);
+        }
+      }
+    }
+    return [...stillApproved].sort((a, b) => a - b);
+  }
+}
