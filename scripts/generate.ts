@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { lexicographicSortSchema, printSchema } from "graphql";
 import { assembleSubgraph } from "../subgraph/tooling/assemble.ts";
+import { apiReference } from "./api-reference.ts";
 import { rowTypesOf } from "./row-types.ts";
 
 const checking = process.argv.includes("--check");
@@ -23,4 +24,6 @@ emit("gateway/graph-node/tables.ts", rowTypesOf(subgraph.schema));
 
 // Imported last, because the gateway reads the row types written above.
 const { schema } = await import("../gateway/server/features.ts");
-emit("gateway/schema.graphql", `${printSchema(lexicographicSortSchema(schema))}\n`);
+const sorted = lexicographicSortSchema(schema);
+emit("gateway/schema.graphql", `${printSchema(sorted)}\n`);
+emit("docs/reference.md", apiReference(sorted));
