@@ -55,3 +55,22 @@ tests:
           - exp_labels: { severity: warning }
             exp_annotations:
               summary: The share of holders with a KYC record fell by over ten points within a day
+  - name: a difference is urgent at once, and a token that stays unchecked is a warning
+    interval: 1m
+    input_series:
+      - { series: 'cadastre_verification_tokens{status="MATCHES"}', values: "3x70" }
+      - { series: 'cadastre_verification_tokens{status="DIFFERS"}', values: "0x4 1x65" }
+      - { series: 'cadastre_verification_tokens{status="UNCHECKED"}', values: "1x70" }
+    alert_rule_test:
+      - { alertname: CadastreRegisterDiffers, eval_time: 4m, exp_alerts: [] }
+      - alertname: CadastreRegisterDiffers
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: { severity: critical, status: DIFFERS }
+            exp_annotations: { summary: "A token's contracts contradict the index: run cadastre verify" }
+      - { alertname: CadastreRegisterUnchecked, eval_time: 30m, exp_alerts: [] }
+      - alertname: CadastreRegisterUnchecked
+        eval_time: 61m
+        exp_alerts:
+          - exp_labels: { severity: warning, status: UNCHECKED }
+            exp_annotations: { summary: For an hour a token could not be compared with its contracts }

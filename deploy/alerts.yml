@@ -19,6 +19,17 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: "graph-node has stopped indexing after an error"
+      - alert: CadastreRegisterDiffers
+        expr: cadastre_verification_tokens{status="DIFFERS"} > 0
+        labels: { severity: critical }
+        annotations:
+          summary: "A token's contracts contradict the index: run cadastre verify"
+      - alert: CadastreRegisterUnchecked
+        expr: cadastre_verification_tokens{status="UNCHECKED"} > 0
+        for: 1h
+        labels: { severity: warning }
+        annotations:
+          summary: "For an hour a token could not be compared with its contracts"
       - alert: CadastreIndexBehind
         expr: cadastre_status_problem{problem="BEHIND"} == 1
         for: 2m

@@ -1,7 +1,11 @@
 /** Shows each step with the time that it took. A terminal gets one line per step, rewritten as it goes. */
 export class Reporter {
-  readonly #out = process.stdout;
+  readonly #out: NodeJS.WriteStream;
   #lastProgressAt = 0;
+
+  constructor(out: NodeJS.WriteStream = process.stdout) {
+    this.#out = out;
+  }
 
   line(text = ""): void {
     this.#out.write(`${this.#out.isTTY ? "\r\x1b[K" : ""}${text}\n`);
@@ -20,6 +24,14 @@ export class Reporter {
       this.line(`✗ ${title}`);
       throw error;
     }
+  }
+
+  /** Like `step`, for work whose outcome the caller reports. */
+  meanwhile<T>(title: string, work: (progress: (detail: string) => void) => Promise<T>): Promise<T> {
+    this.#show(title);
+    return work((detail) => this.#progress(`${title}: ${detail}`)).finally(() => {
+      if (this.#out.isTTY) this.#out.write("\r\x1b[K");
+    });
   }
 
   #show(text: string): void {

@@ -3,6 +3,7 @@ import { Link, useLocation } from "wouter";
 import { useSession } from "../api/session.tsx";
 import { formatCount } from "../format/amounts.ts";
 import { formatTime } from "../format/time.ts";
+import { DifferingTokens } from "../pages/status/differing-tokens.tsx";
 import { Holdups, SyncBar } from "../pages/status/sync.tsx";
 import { problemTexts, useRefreshAfterSync, useStatus } from "../pages/status/use-status.ts";
 import { AddressSearch } from "../pages/wallet/address-search.tsx";
@@ -72,12 +73,18 @@ export function StaleBanner(): ReactNode {
   useRefreshAfterSync(data?.status);
   if (!data || (data.status.healthy && !error)) return null;
   const { problems, indexedBlock, indexedBlockTime, sync, holdups } = data.status;
+  const differs = problems.includes("DIFFERS");
+  const late = error !== null || problems.some((problem) => problem !== "DIFFERS");
+  const doubt = differs ? "This data may be wrong." : "This data may be out of date.";
   return (
     <div className="banner">
       <div role="alert">
-        <strong>{indexedBlock === null ? "There is no data yet." : "This data may be out of date."}</strong>{" "}
+        <strong>{indexedBlock === null ? "There is no data yet." : doubt}</strong>{" "}
         {error ? error.message : problems.map((problem) => problemTexts[problem]).join(" ")}
-        {indexedBlockTime && ` The last block known to be indexed is of ${formatTime(indexedBlockTime)}.`}
+        {late &&
+          indexedBlockTime &&
+          ` The last block known to be indexed is of ${formatTime(indexedBlockTime)}.`}
+        {differs && <DifferingTokens />}
       </div>
       {!error && sync && <SyncBar sync={sync} />}
       {!error && <Holdups holdups={holdups} />}

@@ -43,6 +43,8 @@ const schema = z.object({
   statementTimeoutMs: whole(1, 600_000).default(10_000),
   requestTimeoutMs: whole(1, 3_600_000).optional(),
   maxLagSeconds: whole(1, 86_400).default(30),
+  verifyRequestsPerHour: whole(0, 1_000_000).default(600),
+  verifyIntervalSeconds: whole(1, 86_400 * 366).default(600),
   subscriptionsPerKey: whole(1, 100_000).default(100),
   feedRetentionHours: whole(1, 24 * 366).default(24 * 7),
   webhookAllowPrivate: flag.default(false),

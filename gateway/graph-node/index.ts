@@ -2,6 +2,7 @@ export { headTime } from "./block-times.ts";
 export * as catalog from "./catalog.ts";
 export { checkLayout } from "./check.ts";
 export { viaAddressIndex, viaReferenceIndex } from "./index-hints.ts";
+export { indexVersion, isIndexed } from "./index-point.ts";
 export { type ChainIndex, createChainIndexes } from "./indexes.ts";
 export {
   currentRows,
@@ -13,7 +14,15 @@ export {
   readEarliestBlock,
   readHead,
 } from "./layout.ts";
-export { type KycAsOf, type RecordDate, settleKycWith, timeOf, viewAt, withViewAt } from "./record-date.ts";
+export {
+  type KycAsOf,
+  type RecordDate,
+  requireIndexed,
+  settleKycWith,
+  timeOf,
+  viewAt,
+  withViewAt,
+} from "./record-date.ts";
 export { rememberedAtHead } from "./remembered.ts";
 export { SnapshotClosed } from "./snapshot.ts";
 export type * from "./tables.ts";

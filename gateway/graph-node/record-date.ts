@@ -83,7 +83,7 @@ function toSeconds(time: Date): number {
   return Math.floor(time.getTime() / 1000);
 }
 
-function requireIndexed({ head }: View, block: number): void {
+export function requireIndexed({ head }: View, block: number): void {
   if (block < 0) throw new CodedError("BAD_USER_INPUT", "A block number cannot be negative.");
   if (block > head.number) {
     const message = `Block ${block} is not indexed yet: the index has reached block ${head.number}.`;

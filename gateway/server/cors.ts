@@ -8,7 +8,7 @@ export function applyCors(origins: string[], request: IncomingMessage, response:
     response.setHeader("access-control-allow-origin", origins.includes("*") ? "*" : origin);
     response.setHeader(
       "access-control-expose-headers",
-      "x-request-id, x-ratelimit-limit, x-ratelimit-remaining, x-ratelimit-reset, retry-after, content-disposition",
+      "x-request-id, x-ratelimit-limit, x-ratelimit-remaining, x-ratelimit-reset, retry-after, content-disposition, x-verification-status, x-verification-block",
     );
     if (request.method === "OPTIONS") {
       response.setHeader("access-control-allow-methods", "GET, POST, PUT");

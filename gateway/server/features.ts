@@ -13,6 +13,7 @@ import { feature as books } from "../features/market/books/index.ts";
 import { feature as offers } from "../features/market/offers/index.ts";
 import { feature as prices } from "../features/market/prices/index.ts";
 import { feature as auditLog } from "../features/platform/audit-log/index.ts";
+import { feature as comparison } from "../features/platform/comparison/index.ts";
 import { feature as documents } from "../features/platform/documents/index.ts";
 import { feature as tableExports } from "../features/platform/exports/index.ts";
 import { feature as keys } from "../features/platform/keys/index.ts";
@@ -31,6 +32,7 @@ import { feature as issuers } from "../features/register/issuers/index.ts";
 import { feature as kyc } from "../features/register/kyc/index.ts";
 import { feature as reconciliation } from "../features/register/reconciliation/index.ts";
 import { feature as tokens } from "../features/register/tokens/index.ts";
+import { feature as verification } from "../features/register/verification/index.ts";
 import { feature as verifiers } from "../features/register/verifiers/index.ts";
 
 /** Every folder of features/. Started in this order, and stopped in the reverse. */
@@ -39,6 +41,7 @@ export const features: Feature[] = [
   accounts,
   coverage,
   tokens,
+  verification,
   kyc,
   identities,
   issuers,
@@ -63,6 +66,7 @@ export const features: Feature[] = [
   setup,
   tableExports,
   documents,
+  comparison,
   status,
   monitoring,
   site,

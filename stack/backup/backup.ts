@@ -5,7 +5,7 @@ import type pg from "pg";
 import { CommandError, rootCause } from "../errors.ts";
 import { packageJson } from "../package-root.ts";
 import { withClient } from "../services/index.ts";
-import { readMigrations, readSequences, readTables } from "./catalog.ts";
+import { isCache, readMigrations, readSequences, readTables } from "./catalog.ts";
 import { batchBytes, type Header, type Line, textSettings } from "./format.ts";
 
 const encode = (line: Header | Line): string => `${JSON.stringify(line)}\n`;
@@ -35,6 +35,7 @@ export async function backUp(databaseUrl: string, path: string): Promise<number>
       sequences: await readSequences(client),
     });
     for (const { name, columns } of await readTables(client)) {
+      if (isCache(name)) continue;
       yield encode({ table: name, columns });
       for await (const batch of readRows(client, name)) {
         rows += batch.length;

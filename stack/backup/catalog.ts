@@ -17,6 +17,11 @@ export interface Sequence {
 /** Whatever is not graph-node's is backed up, so that no later table can be left out by oversight. */
 const offChain = `n.nspname !~ '^(pg_.*|information_schema|${graphNode.schemaPattern})$'`;
 
+/** Verification's results are about one index, and are found again. A backup leaves them out, and a restore empties them. */
+export function isCache(table: string): boolean {
+  return table.startsWith("cadastre.verification");
+}
+
 /** The gateway's tables, less the record of migrations. */
 export async function readTables(client: pg.ClientBase): Promise<Table[]> {
   const { rows } = await client.query<Table>(

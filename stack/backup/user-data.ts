@@ -1,6 +1,6 @@
 import type pg from "pg";
 import { roles } from "../../gateway/index.ts";
-import type { Table } from "./catalog.ts";
+import { isCache, type Table } from "./catalog.ts";
 
 /** `up` registers its key again at each start, from secrets.json. */
 const keysOfUp = `select id from cadastre.api_key
@@ -39,7 +39,7 @@ const subjects = Object.entries({
 /** Names what the user would lose if these tables were emptied. */
 export async function findUserData(client: pg.ClientBase, tables: Table[]): Promise<string[]> {
   const held: string[] = [];
-  for (const { name } of tables) {
+  for (const { name } of tables.filter(({ name }) => !isCache(name))) {
     const { rowCount } = await client.query(
       `select from ${name} where not (${madeByStart[name] ?? false}) limit 1`,
     );

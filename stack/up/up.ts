@@ -133,6 +133,7 @@ async function start(options: UpOptions, run: Run): Promise<void> {
   if (options.traffic) demo?.startTraffic();
   services.add(startWatchdog({ path: dataDir.file("ready.json") }));
   services.add({ stop: forgetReady });
+  dataDir.write("relay.json", { directUrl: relay.directUrl });
   dataDir.write("ready.json", ready);
   reporter.line(welcome(ready, dataDir, !given));
   followSync();

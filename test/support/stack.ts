@@ -43,9 +43,11 @@ const name = "cadastre";
 /** Starts gateways in this process, for `services` to stop. */
 export function gatewayStarter(services: Supervisor, baseEnv: Env, adminKey: () => string) {
   return async (env: Env = {}, options?: Parameters<typeof startGateway>[1]) => {
+    // Tests count RPC requests and damage rows, so only those that ask get the background checks.
+    const quiet = { CADASTRE_VERIFY_REQUESTS_PER_HOUR: "0" };
     const defaults = { CADASTRE_PORT: "0", CADASTRE_LOG_LEVEL: "error", CADASTRE_RATE_LIMIT: "100000000" };
     const gateway = await startGateway(
-      readSettings({ ...defaults, ...patient, ...baseEnv, ...env }),
+      readSettings({ ...defaults, ...quiet, ...patient, ...baseEnv, ...env }),
       options,
     );
     services.add({ stop: gateway.close });

@@ -6,6 +6,7 @@ import type { StatusProblem } from "../../generated/operations.ts";
 import { Badge, Fact, Facts, Page, Panel } from "../../ui/layout.tsx";
 import { Loaded } from "../../ui/states.tsx";
 import { Untrusted } from "../../ui/values.tsx";
+import { DifferingTokens } from "./differing-tokens.tsx";
 import { Holdups } from "./sync.tsx";
 import { problemTexts, type Status, useStatus } from "./use-status.ts";
 
@@ -17,6 +18,7 @@ const checks: Record<StatusProblem, string> = {
   INDEXER_UNREACHABLE: "graph-node",
   RPC_UNREACHABLE: "Chain RPC",
   RPC_BEHIND: "RPC's head",
+  DIFFERS: "Contracts",
 };
 
 function count(value: number | null): string | null {
@@ -56,6 +58,7 @@ export function StatusPage(): ReactNode {
                       {status.problems.includes(problem) ? (
                         <>
                           <Badge tone="bad">Problem</Badge> {problemTexts[problem]}
+                          {problem === "DIFFERS" && <DifferingTokens />}
                         </>
                       ) : (
                         <Badge tone={status.healthy ? "good" : "plain"}>No problem reported</Badge>

@@ -11,6 +11,7 @@ export type Status = IndexStatusQuery["status"];
 
 export const problemTexts: Record<StatusProblem, string> = {
   BEHIND: "The index is behind the chain.",
+  DIFFERS: "A token's contracts contradict the index.",
   FORKED: "The chain has another block in place of the indexed one.",
   INDEXER_UNREACHABLE: "graph-node does not answer.",
   NOT_INDEXED: "No block has been indexed yet.",

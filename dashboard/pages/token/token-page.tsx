@@ -15,6 +15,7 @@ import { CapTable } from "./cap-table.tsx";
 import { Documents } from "./documents.tsx";
 import { type RecordDate, RecordDateForm, readRecordDate } from "./record-date.tsx";
 import type { Token } from "./token.ts";
+import { DiffersNotice, Verification } from "./verification.tsx";
 
 export function TokenPage({ address }: { address: string }): ReactNode {
   const recordDate = readRecordDate(useSearchParams()[0]);
@@ -53,7 +54,9 @@ function TokenAt({ address, recordDate }: { address: string; recordDate: RecordD
         {() =>
           token ? (
             <>
+              <DiffersNotice token={token} />
               <Register token={token} recordDate={recordDate} />
+              <Verification token={token} />
               <Documents token={token.address} />
             </>
           ) : (
@@ -85,7 +88,7 @@ function Register({ token, recordDate }: { token: Token; recordDate: RecordDate 
               : " KYC records are today's.")}
         </Notice>
       )}
-      {!capTable.complete && (
+      {!capTable.complete && token.verification.status !== "DIFFERS" && (
         <Notice tone="warn">
           <strong>The list of holders is incomplete.</strong>{" "}
           <Amount units={token.unattributedSupply} token={token} exact withUnit /> is in wallets that the

@@ -13,6 +13,7 @@ import {
   seesWholeRegister,
 } from "../../register/kyc/index.ts";
 import { type TokenNode, tokens } from "../../register/tokens/index.ts";
+import { setVerificationHeaders } from "../../register/verification/index.ts";
 
 export interface ExportRequest {
   view: View;
@@ -124,6 +125,7 @@ export function tableRoute<Row extends { view: View; account: Hex }>(table: Wall
         const fileName = [table.name, token?.symbol?.slice(0, 20), `block-${view.block}.csv`]
           .filter(Boolean)
           .join("-");
+        await setVerificationHeaders(exchange.response, view, token?.id);
         await sendCsv(exchange, fileName, { columns, pages: pages() });
       });
     },

@@ -1,14 +1,17 @@
 import { perGateway, type Services } from "../../../core/services.ts";
+import { type VerificationTotals, verificationTotals } from "../../register/verification/index.ts";
 import { type IndexState, readIndex } from "../status/index.ts";
 
-export type Probe = IndexState & { databaseUp: boolean };
+export type Probe = IndexState & { databaseUp: boolean; verified: VerificationTotals | null };
 
 /** Shorter than a scrape's or a probe's own timeout, so that a silent database is reported, not waited for. */
 const timeoutMs = 3000;
-const down: Probe = { databaseUp: false, head: null, headTime: null, earliestBlock: null };
+const down: Probe = { databaseUp: false, head: null, headTime: null, earliestBlock: null, verified: null };
 
 async function probe(services: Services): Promise<Probe> {
-  return { databaseUp: true, ...(await readIndex(services, services.pools.writes)) };
+  const index = await readIndex(services, services.pools.writes);
+  const verified = index.head && (await verificationTotals(services.db, index.head));
+  return { databaseUp: true, ...index, verified };
 }
 
 const inFlight = perGateway((): { probe?: Promise<Probe> } => ({}));

@@ -59,7 +59,7 @@ export const trafficMetrics = perGateway(({ events }): Registry => {
 
 /** The state of the pools, the index and the services around it, as of now. */
 export async function stateMetrics(services: Services, probe: Probe): Promise<Registry> {
-  const { databaseUp, head } = probe;
+  const { databaseUp, head, verified } = probe;
   const registry = new Registry();
   const pools = Object.entries(services.pools);
   addGauge(
@@ -82,7 +82,7 @@ export async function stateMetrics(services: Services, probe: Probe): Promise<Re
   );
 
   const observed = await observe(services, probe);
-  const { chainHead, lagBlocks, lagSeconds, sync, problems } = judge(services, observed, head);
+  const { chainHead, lagBlocks, lagSeconds, sync, problems } = judge(services, observed, head, verified);
   addGauge(
     registry,
     "dependency_up",
@@ -110,6 +110,21 @@ export async function stateMetrics(services: Services, probe: Probe): Promise<Re
     sync && sync.percent / 100,
   ]);
   addGauge(registry, "sync_seconds_left", "An estimate of when the sync will end.", [sync?.secondsLeft]);
+  addGauge(
+    registry,
+    "verification_tokens",
+    "Tokens, by the stored result of comparing them with their contracts.",
+    ...(["MATCHES", "DIFFERS", "UNCHECKED"] as const).map((status): [number | undefined, Labels] => [
+      verified?.[status],
+      { status },
+    ]),
+  );
+  addGauge(registry, "verification_differences", "Values on which the contracts contradict the index.", [
+    verified?.differences,
+  ]);
+  addGauge(registry, "verification_age_seconds", "The age of the oldest of the tokens' latest results.", [
+    verified?.oldest && Math.max(0, Math.round((Date.now() - verified.oldest.getTime()) / 1000)),
+  ]);
   addGauge(
     registry,
     "status_problem",

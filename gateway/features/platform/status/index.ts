@@ -2,6 +2,7 @@ import type { Feature } from "../../../api/feature.ts";
 import { builder, describedEnum } from "../../../api/graphql/index.ts";
 import { CodedError } from "../../../core/errors.ts";
 import { type Seen, seen, timeOf } from "../../../graph-node/index.ts";
+import { verificationTotals } from "../../register/verification/index.ts";
 import { type IndexState, readIndex } from "./index-state.ts";
 import { allProblems, type IndexingStatus, judge } from "./indexing-status.ts";
 import { observe } from "./observe.ts";
@@ -12,7 +13,7 @@ export { allProblems, type IndexState, judge, observe, readIndex };
 
 export const feature: Feature = { start: watchSync };
 
-const Problem = describedEnum("StatusProblem", "A reason why answers may be out of date.", {
+const Problem = describedEnum("StatusProblem", "A reason why answers may be out of date, or wrong.", {
   NOT_INDEXED: "The subgraph is not deployed, or has not indexed a block yet.",
   SUBGRAPH_FAILED: "graph-node has stopped indexing the subgraph after an error.",
   BEHIND: "`lagSeconds` is over the gateway's limit, by default 30, or the first sync is under way.",
@@ -21,6 +22,8 @@ const Problem = describedEnum("StatusProblem", "A reason why answers may be out 
   RPC_BEHIND: "The chain's RPC has not reached the indexed block, so the lag cannot be known.",
   RPC_UNREACHABLE: "The chain's RPC does not answer, so the lag cannot be known.",
   INDEXER_UNREACHABLE: "graph-node does not answer.",
+  DIFFERS:
+    "A token's contracts contradict the index. `tokens(where: { verification: [DIFFERS] })` says which.",
 });
 
 const Status = builder.objectRef<Seen<IndexingStatus>>("Status").implement({
@@ -85,7 +88,7 @@ const Status = builder.objectRef<Seen<IndexingStatus>>("Status").implement({
     }),
     stale: t.boolean({
       description: "True when answers are being served from an index that may have fallen behind.",
-      resolve: ({ head, problems }) => head !== null && problems.length > 0,
+      resolve: ({ head, problems }) => head !== null && problems.some((problem) => problem !== "DIFFERS"),
     }),
     problems: t.expose("problems", {
       type: [Problem],
@@ -104,7 +107,8 @@ builder.queryField("status", (t) =>
         readIndex(services).then((index) => observe(services, index)),
       );
       const view = await context.view();
-      return seen(view, judge(services, observed, view.snapshot.head));
+      const { head } = view.snapshot;
+      return seen(view, judge(services, observed, head, head && (await verificationTotals(view.db, head))));
     },
   }),
 );

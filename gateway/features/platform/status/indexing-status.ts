@@ -1,5 +1,6 @@
 import type { Services } from "../../../core/services.ts";
 import { type Head, isInFirstSync } from "../../../graph-node/index.ts";
+import type { VerificationTotals } from "../../register/verification/index.ts";
 import type { Observation } from "./observe.ts";
 import type { SyncProgress } from "./progress.ts";
 import type { Holdup } from "./relay-state.ts";
@@ -13,6 +14,7 @@ export const allProblems = [
   "RPC_BEHIND",
   "RPC_UNREACHABLE",
   "INDEXER_UNREACHABLE",
+  "DIFFERS",
 ] as const;
 
 export type Problem = (typeof allProblems)[number];
@@ -49,8 +51,16 @@ function lagSecondsOf(services: Services, { chain }: Observation, head: Head | n
   return Math.max(chain.backlogSeconds, sightings.secondsWaited(head.number, now));
 }
 
-/** @param head of the snapshot that the answer describes, which may be later than the one observed */
-export function judge(services: Services, observed: Observation, head: Head | null): IndexingStatus {
+/**
+ * @param head of the snapshot that the answer describes, which may be later than the one observed
+ * @param verified the stored results at that head, if they could be read
+ */
+export function judge(
+  services: Services,
+  observed: Observation,
+  head: Head | null,
+  verified: VerificationTotals | null,
+): IndexingStatus {
   const { index, chain, relay } = observed;
   const chainHead = chainHeadOf(observed, head);
   const lagBlocks = head && chainHead !== null ? Math.max(0, chainHead - head.number) : null;
@@ -65,6 +75,7 @@ export function judge(services: Services, observed: Observation, head: Head | nu
     RPC_BEHIND: chain?.relation === "trailing",
     RPC_UNREACHABLE: !chain,
     INDEXER_UNREACHABLE: !observed.indexerAnswers,
+    DIFFERS: (verified?.DIFFERS ?? 0) > 0,
   };
 
   const startBlock = head?.earliestBlock ?? index.earliestBlock;

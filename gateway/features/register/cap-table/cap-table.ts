@@ -4,6 +4,7 @@ import { AsOf, builder } from "../../../api/graphql/index.ts";
 import { anyBytes } from "../../../core/database/index.ts";
 import { batched, type View } from "../../../graph-node/index.ts";
 import { Holding, listsAllHolders, Token, type TokenNode, tokenOf } from "../tokens/index.ts";
+import { differs } from "../verification/index.ts";
 import { shareDescription, shareOf } from "./amounts.ts";
 import { byInvestor } from "./totals.ts";
 
@@ -66,8 +67,8 @@ export const CapTable = builder.objectRef<TokenNode>("CapTable").implement({
     asOf: t.field({ type: AsOf, description: "The moment that it describes.", resolve: ({ view }) => view }),
     complete: t.boolean({
       description:
-        "Whether the listed holders account for the whole supply. If not, every total here lacks the token's `unattributedSupply`.",
-      resolve: listsAllHolders,
+        "False if the listed holders do not account for the whole supply, so that every total here lacks the token's `unattributedSupply`, or if the token's `verification` is DIFFERS.",
+      resolve: async (token) => listsAllHolders(token) && !(await differs(token.view, token.id)),
     }),
     concentration: t.field({
       type: ConcentrationType,

@@ -120,7 +120,7 @@ export const Eligibility = builder.objectRef<EligibilityNode>("Eligibility").imp
     topics: t.expose("topics", { type: [TopicEligibility], description: "Each required topic, in order." }),
     certain: t.exposeBoolean("certain", {
       description:
-        "False when the chain may say otherwise: an issuer with validity logic of its own decides a topic, or the wallet has never held the token and may have been registered before the index begins. `canTransfer` asks the contracts.",
+        "False when the chain may say otherwise: the token's `verification` is DIFFERS, an issuer with validity logic of its own decides a topic, or the wallet has never held the token and may have been registered before the index begins. `canTransfer` asks the contracts.",
     }),
   }),
 });

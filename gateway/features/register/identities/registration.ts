@@ -5,6 +5,7 @@ import { bytesArray } from "../../../core/database/index.ts";
 import { batched, type View } from "../../../graph-node/index.ts";
 import { Account } from "../accounts/index.ts";
 import { Holding, holdings } from "../tokens/index.ts";
+import { differs } from "../verification/index.ts";
 import { Eligibility, type EligibilityNode, eligibilityOf, type Requirements } from "./eligibility.ts";
 import { isRegisteredIn, isVerified } from "./verified.ts";
 
@@ -44,7 +45,8 @@ async function walletEligibility(view: View, token: Hex, wallet: Hex): Promise<E
   const registration = await registrationOf(view, token, wallet);
   if (!registration) return null;
   const eligibility = await eligibilityOf(view, registration);
-  return { ...eligibility, certain: eligibility.certain && registration.known };
+  const certain = eligibility.certain && registration.known && !(await differs(view, token));
+  return { ...eligibility, certain };
 }
 
 builder.objectFields(Holding, (t) => ({

@@ -1,0 +1,90 @@
+import { randomUUID } from "node:crypto";
+import { sql } from "kysely";
+import type { Reader } from "../../../auth/index.ts";
+import { anyBytes, bytes, type Database, toBuffer } from "../../../core/database/index.ts";
+import { type Head, indexVersion, withView } from "../../../graph-node/index.ts";
+import { stands } from "./results.ts";
+import type { Verification, VerificationRow } from "./rows.ts";
+
+/** The stored results that a new one takes the place of, or null if one of them says more than it does. */
+function replaced(found: Verification, stored: VerificationRow[]): VerificationRow[] | null {
+  const rivals = stored.filter(({ block, historical }) =>
+    found.historical ? block === found.block : !historical || block === found.block,
+  );
+  const isNewer = (row: VerificationRow): boolean =>
+    row.block > found.block || (row.block === found.block && row.checked_at > found.checked_at);
+  if (rivals.some(isNewer)) return null;
+  if (found.status !== "UNCHECKED" && !found.interrupted) return rivals;
+  // A check that could not finish clears no difference, and a failure to read the past says nothing at all.
+  const latest = stored.filter(({ block }) => block <= found.block).at(-1);
+  if (latest?.status === "DIFFERS" || (found.historical && found.status === "UNCHECKED")) return null;
+  return rivals;
+}
+
+async function insert(db: Database, { differences, ...result }: Verification): Promise<void> {
+  const id = randomUUID();
+  const [token, block_hash] = [bytes(result.token), bytes(result.block_hash)];
+  await db
+    .insertInto("cadastre.verification")
+    .values({ ...result, id, token, block_hash, attempted_at: sql`now()` })
+    .execute();
+  const addresses = (name: "account" | "offer"): unknown =>
+    differences.map((difference) => difference[name] && toBuffer(difference[name]));
+  const texts = (name: "field" | "indexed" | "on_chain"): unknown => differences.map((row) => row[name]);
+  await sql`insert into cadastre.verification_difference (verification, field, account, offer, indexed, on_chain, position)
+    select ${id}::uuid, * from unnest(${texts("field")}::text[], ${addresses("account")}::bytea[],
+      ${addresses("offer")}::bytea[], ${texts("indexed")}::text[], ${texts("on_chain")}::text[])
+    with ordinality`.execute(db);
+}
+
+function remove(db: Database, ids: string[]): Promise<unknown> {
+  return sql`delete from cadastre.verification where id = any(${ids}::uuid[])`.execute(db);
+}
+
+/** Keeps a result unless a stored one is newer, or knows of a difference that this one could not look for. */
+export async function saveVerification(reader: Reader, found: Verification): Promise<void> {
+  const head = await forgetOutdated(reader);
+  if (!head) return;
+  await reader.services.db.transaction().execute(async (db) => {
+    await sql`select pg_advisory_xact_lock(hashtextextended(${`verification ${found.token}`}, 0))`.execute(
+      db,
+    );
+    const { rows } = await sql<{ version: string }>`select ${indexVersion(head)} as version`.execute(db);
+    if (rows[0]?.version !== found.index_version) return;
+    const ofToken = anyBytes("token", [found.token]);
+    const stored = db.selectFrom("cadastre.verification").selectAll().where(ofToken).orderBy("block");
+    const old = replaced(found, await stored.execute());
+    if (old) {
+      await remove(
+        db,
+        old.map(({ id }) => id),
+      );
+      await insert(db, found);
+    } else if (!found.historical) {
+      const attempt = { attempted_at: sql<Date>`now()`, interrupted: found.interrupted };
+      await db.updateTable("cadastre.verification").set(attempt).where(ofToken).execute();
+    }
+  });
+}
+
+/**
+ * Deletes the results whose block or version has left the index, and notes that the others have outlasted a reorg.
+ * Readers do not depend on it for as long as graph-node's cache has the blocks. Returns the head that it went by.
+ */
+export async function forgetOutdated(reader: Reader): Promise<Head | null> {
+  const { head, rows } = await withView(reader, async ({ db, snapshot: { head } }) => {
+    if (!head) return { head, rows: [] };
+    const doubtful = sql<{ id: string; stands: boolean }>`select v.id, ${stands(head)} as stands
+      from cadastre.verification v
+      where v.reorg_count <> ${head.reorgCount} or v.index_version <> ${indexVersion(head)}`;
+    return { head, rows: (await doubtful.execute(db)).rows };
+  });
+  if (!head || rows.length === 0) return head;
+  const { db } = reader.services;
+  const ids = (standing: boolean): string[] =>
+    rows.filter((row) => row.stands === standing).map(({ id }) => id);
+  await remove(db, ids(false));
+  await sql`update cadastre.verification set reorg_count = ${head.reorgCount}
+    where id = any(${ids(true)}::uuid[])`.execute(db);
+  return head;
+}
