@@ -47,6 +47,12 @@ export function askAbout(header: string, field: string): string {
   return `Pass --map "${header}=${field}" to read it, or --map "${header}=ignore".`;
 }
 
+export function inDoubt(header: string, field: Field): ImportError {
+  return new ImportError(
+    `The column "${header}" may be the ${field} of something other than the KYC record, such as a passport. ${askAbout(header, field)}`,
+  );
+}
+
 /** Reads headers under one import's options, and says once which it leaves out. */
 export class Headers {
   readonly #mapped = new Map<string, Mapped[]>();
@@ -100,8 +106,7 @@ export class Headers {
     const mapped = this.#mappingOf(text, all);
     if (mapped) for (const alike of this.#unmet) if (alike.exact === mapped.exact) this.#unmet.delete(alike);
     const first = repeated.exec(text)?.[1];
-    if (!mapped && (text === problemHeader || (first && this.fieldOf(first) === null)))
-      return { index, header, field: null, rank: ranks.mapped };
+    if (text === problemHeader) return { index, header, field: null, rank: ranks.mapped };
     const meaning = mapped
       ? { field: mapped.field, rank: ranks.mapped }
       : first
@@ -165,11 +170,7 @@ function chooseColumn(stored: Field, candidates: Candidate[]): Column | undefine
     .sort((a, b) => a.rank - b.rank);
   if (!best?.field) return undefined;
   const { field, index, header, rank } = best;
-  if (rank === ranks.doubtful) {
-    throw new ImportError(
-      `The column "${header}" may be the ${field} of something other than the KYC record. ${askAbout(header, field)}`,
-    );
-  }
+  if (rank === ranks.doubtful) throw inDoubt(header, field);
   if (next?.rank === rank) {
     throw new ImportError(
       `The columns "${header}" and "${next.header}" both mean ${stored}. Remove one, or pass --map "${next.header}=ignore".`,

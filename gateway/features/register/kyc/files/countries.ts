@@ -44,39 +44,62 @@ function withoutPunctuation(name: string): string {
 const exactKey = (name: string): string => withoutPunctuation(name.normalize("NFKC").toLowerCase());
 const looseKey = (name: string): string => withoutPunctuation(plainText(name));
 
-function namesIn(languages: string[], keyOf: (name: string) => string): Names {
+type Spelling = [name: string, code: string];
+
+function isoNames(language: string): Spelling[] {
+  return Object.entries(countries.getNames(language, { select: "all" })).flatMap(([code, names]) =>
+    names.map((name): Spelling => [name, code]),
+  );
+}
+
+/** The library often has only the formal name, such as "États-Unis d'Amérique". Unicode has the everyday one. */
+function everydayNames(language: string): Spelling[] {
+  const names = new Intl.DisplayNames([language, "en"], { type: "region" });
+  return Object.keys(countries.getAlpha2Codes()).map((code) => [names.of(code) ?? code, code]);
+}
+
+function indexOf(spellings: Spelling[], keyOf: (name: string) => string): Names {
   const found: Names = new Map();
-  for (const language of languages) {
-    for (const [code, names] of Object.entries(countries.getNames(language, { select: "all" }))) {
-      for (const key of names.map(keyOf))
-        found.set(key, found.has(key) && found.get(key) !== code ? null : code);
-    }
+  for (const [name, code] of spellings) {
+    const key = keyOf(name);
+    found.set(key, found.has(key) && found.get(key) !== code ? null : code);
   }
   return found;
 }
 
-/** Built when first needed, since most files hold codes. */
-let english: Names | undefined;
-let foreign: { exact: Names; loose: Names } | undefined;
-
-function foreignName(text: string): string | null | undefined {
-  const languages = countries.getSupportedLanguages();
-  foreign ??= { exact: namesIn(languages, exactKey), loose: namesIn(languages, looseKey) };
-  const [exact, loose] = [exactKey(text), looseKey(text)];
-  // Without its accents, a short name may be any abbreviation.
-  return foreign.exact.has(exact) || loose.length <= 3 ? foreign.exact.get(exact) : foreign.loose.get(loose);
+/** The index is built when first needed, since most files hold codes. */
+function lookUpIn(spellingsOf: () => Spelling[]): (text: string) => string | null | undefined {
+  let index: { exact: Names; loose: Names } | undefined;
+  return (text) => {
+    if (!index) {
+      const spellings = spellingsOf();
+      index = { exact: indexOf(spellings, exactKey), loose: indexOf(spellings, looseKey) };
+    }
+    const [exact, loose] = [exactKey(text), looseKey(text)];
+    // Without its accents, a short name may be any abbreviation.
+    return index.exact.has(exact) || loose.length <= 3 ? index.exact.get(exact) : index.loose.get(loose);
+  };
 }
+
+const languages = countries.getSupportedLanguages();
+const foreignName = lookUpIn(() => [
+  ...languages.flatMap(isoNames),
+  ...isoNames("de").map(([name, code]): Spelling => [name.normalize("NFD").replaceAll("\u0308", "e"), code]),
+]);
+const everydayName = lookUpIn(() => [...languages, "zh-Hant"].flatMap(everydayNames));
+let english: Names | undefined;
 
 function lookUp(text: string): string | null | undefined {
   if (/^\d{1,3}(\.0+)?$/.test(text)) return codes.get(String(Number(text)));
   const code = /^[a-z]{2,3}$/i.test(text) ? codes.get(text.toUpperCase()) : undefined;
   // "NGA" is Nigeria, and "Nga" is also Russia in Vietnamese.
   if (code) return /^[A-Z][a-z]{2}$/.test(text) && (foreignName(text) ?? code) !== code ? null : code;
-  english ??= new Map([...namesIn(["en"], looseKey), ...otherNames]);
+  english ??= new Map([...indexOf(isoNames("en"), looseKey), ...otherNames]);
   const key = looseKey(text);
   // An accent may be all that tells a name in another language from an English one.
   if (english.has(key) && (key === exactKey(text) || english.get(key) === null)) return english.get(key);
-  return foreignName(text);
+  const named = foreignName(text);
+  return named === undefined ? everydayName(text) : named;
 }
 
 function codeOfFlag(flag: string): string {

@@ -21,6 +21,8 @@ interface Start {
   /** The characters and the lines before the header. */
   offset: number;
   titleLines: number;
+  /** The cells of the line before it. */
+  above: string[];
 }
 
 /** Tries each line with each delimiter, so that nothing in a title can mislead. */
@@ -33,7 +35,8 @@ function findHeader(text: string, headers: Headers, key: KeyKind): Start | undef
     for (const delimiter of delimiters) {
       try {
         const [cells = []] = parseText(candidate, { ...leniency, delimiter, to: 1 });
-        if (headers.isHeaderRow(cells, key)) return { delimiter, offset, titleLines };
+        if (headers.isHeaderRow(cells, key))
+          return { delimiter, offset, titleLines, above: lines[titleLines - 1]?.split(delimiter) ?? [] };
       } catch (error) {
         if (!(error instanceof CsvError)) throw error;
       }
@@ -69,7 +72,7 @@ export async function* readDelimited(open: OpenText, headers: Headers): AsyncGen
   let start: Start | undefined;
   for (const key of keyKinds) start ??= findHeader(beginning, headers, key);
   if (!start) throw noHeader();
-  const { delimiter, offset, titleLines } = start;
+  const { delimiter, offset, titleLines, above } = start;
   const parser = parse({ ...leniency, delimiter });
   const text = Readable.from(withinRowLimit(skipping(open(), offset), parser), { highWaterMark: 1 });
   text.pipe(parser);
@@ -85,7 +88,7 @@ export async function* readDelimited(open: OpenText, headers: Headers): AsyncGen
   try {
     for await (const cells of parser as AsyncIterable<string[]>) {
       row += 1;
-      toRow ??= tableRows(headers, cells);
+      toRow ??= tableRows(headers, cells, above);
       const source = toRow(row, cells);
       if (!source) continue;
       if (source.layout.columns.some(({ index }) => index >= cells.length)) {

@@ -20,16 +20,22 @@ function assumedIdColumn({ layout }: SourceRow): Column | undefined {
 export function numberingColumn(source: SourceRow, place: number): Column | undefined {
   const column = assumedIdColumn(source);
   const digits = column && /^#?(\d+)(\.0*)?$/.exec(source.cells[column.index]?.trim() ?? "")?.[1];
-  return digits && [place - 1, place, source.row].includes(Number(digits)) ? column : undefined;
+  return digits && [place - 1, place, source.row - 1, source.row].includes(Number(digits))
+    ? column
+    : undefined;
 }
 
 /** Whether there are several rows, and each has the next number in its id column. */
 export async function areNumbered(rows: AsyncIterable<SourceRow>): Promise<boolean> {
-  let [place, last] = [0, ""];
+  // What is added to a record's place, or to its row, to give its number. One of them must never change.
+  const [byPlace, byRow] = [new Set<number>(), new Set<number>()];
+  let place = 0;
   for await (const source of rows) {
     const cell = source.cells[numberingColumn(source, ++place)?.index ?? -1];
-    if (cell === undefined || cell === last) return false;
-    last = cell;
+    const number = Number(cell?.replace("#", ""));
+    if (byPlace.size < 2) byPlace.add(number - place);
+    if (byRow.size < 2) byRow.add(number - source.row);
+    if (cell === undefined || (byPlace.size > 1 && byRow.size > 1)) return false;
   }
   return place > 1;
 }

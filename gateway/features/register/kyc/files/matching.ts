@@ -23,10 +23,15 @@ function isSomeoneElse(entry: Entry, input: InvestorInput): boolean {
   return same.name === false && same.email === false && !isNamedById(entry, input);
 }
 
+function lacksOwnWallet({ after }: Entry, { wallets }: InvestorInput): boolean {
+  return wallets?.every((wallet) => !after.wallets.includes(wallet)) ?? false;
+}
+
+/** Where there are no names to compare, another email is in doubt unless both the id and any wallet agree. */
 function checkSamePerson(known: Entry, input: InvestorInput): void {
   const same = compare(known.after, input);
   const byId = isNamedById(known, input);
-  if (same.name ?? (byId || same.email !== false)) return;
+  if (same.name ?? (same.email !== false || (byId && !lacksOwnWallet(known, input)))) return;
   const what = byId
     ? "id"
     : `wallet ${input.wallets?.find((wallet) => known.after.wallets.includes(wallet))}`;
@@ -38,8 +43,8 @@ function checkSamePerson(known: Entry, input: InvestorInput): void {
 /** A row's number is trusted as an id only if something else in the row is that investor's too. */
 function checkRowNumber(known: Entry, input: InvestorInput, header: string): void {
   const same = compare(known.after, input);
-  const sharesWallet = input.wallets?.some((wallet) => known.after.wallets.includes(wallet)) ?? true;
-  if (isNamedById(known, input) && !(sharesWallet || same.name || same.email)) throw numbersRows(header);
+  if (isNamedById(known, input) && lacksOwnWallet(known, input) && !same.name && !same.email)
+    throw numbersRows(header);
 }
 
 /**

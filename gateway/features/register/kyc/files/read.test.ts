@@ -6,7 +6,7 @@ import { getAddress } from "viem";
 import { describe, expect, it } from "vitest";
 import { CodedError } from "../../../../core/errors.ts";
 import { kycStatuses } from "../rows.ts";
-import { xlsx } from "../test-support/files.ts";
+import { ods, xlsx } from "../test-support/files.ts";
 import { read } from "../test-support/read.ts";
 import { ImportError, type ReadOptions } from "./source.ts";
 
@@ -70,7 +70,7 @@ const style = fc.record({
   padding: fc.constantFrom("", " ", "\u00a0"),
   title: fc.constantFrom<string[][]>([], [['KYC export; "final", v2'], []]),
   blankRows: fc.boolean(),
-  format: fc.constantFrom(",", ";", "\t", "json", "wrapped", "jsonl", "xlsx"),
+  format: fc.constantFrom(",", ";", "\t", "json", "wrapped", "jsonl", "xlsx", "ods"),
   encoding: fc.constantFrom(
     ["utf-8", false],
     ["utf-8", true],
@@ -115,7 +115,7 @@ describe("any way of saving a file", () => {
             jsonl: records.map((record) => JSON.stringify(record)).join(as.lineEnd),
           }[as.format] ?? stringify(table, { delimiter: as.format, record_delimiter: as.lineEnd });
         const [encoding, addBOM] = as.encoding;
-        const file = as.format === "xlsx" ? xlsx({ KYC: table }) : iconv.encode(text, encoding, { addBOM });
+        const file = { xlsx, ods }[as.format]?.({ KYC: table }) ?? iconv.encode(text, encoding, { addBOM });
         expect(await read(file)).toEqual(
           people.map(({ wallet, ...rest }) => ({ ...rest, wallets: [wallet] })),
         );

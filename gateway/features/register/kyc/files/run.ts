@@ -7,7 +7,7 @@ import { type InvestorInput, kycLimits, refuse } from "../write/input.ts";
 import { applyRow } from "./matching.ts";
 import { type FileRecord, readRecords } from "./records.ts";
 import { SkippedRows } from "./skipped.ts";
-import { describeProblem, ImportError, type ReadOptions, type RowProblem } from "./source.ts";
+import { describeProblem, ImportError, type ReadOptions, type RowProblem, type SourceRow } from "./source.ts";
 
 export interface RunOptions extends ReadOptions {
   skipInvalid?: boolean;
@@ -29,6 +29,10 @@ interface Invalid {
 export const maxProblems = 20;
 /** A batch holds its rows' cells, so long rows end it early. */
 const batchBytes = 4 * 1024 * 1024;
+
+function bytesOf({ cells, keyed, layout }: SourceRow): number {
+  return [...cells, ...(keyed ? layout.headers : [])].reduce((sum, text) => sum + text.length + 16, 0);
+}
 
 function keysOf({ id, externalId, wallets }: InvestorInput): string[] {
   return [...(id ? [id] : []), ...(externalId ? [`id ${externalId}`] : []), ...(wallets ?? [])];
@@ -82,7 +86,7 @@ export class ImportRun {
         else batch.push(record);
         if (this.#invalid.length > maxProblems && !this.#options.skipInvalid) break;
         wallets += record.input.wallets?.length || 1;
-        for (const cell of record.source.cells) bytes += cell.length + 8;
+        bytes += bytesOf(record.source);
         if (wallets < kycLimits.batch && bytes < batchBytes) continue;
         await saving;
         this.#options.onProgress?.(rows);

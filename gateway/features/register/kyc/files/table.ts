@@ -1,6 +1,9 @@
 import { unguardCell } from "../../../../api/csv/index.ts";
-import { type Headers, repeated, unnamed } from "./columns.ts";
+import { type Headers, inDoubt, repeated, unnamed } from "./columns.ts";
+import type { Layout } from "./fields.ts";
+import { aboutDocument } from "./meanings.ts";
 import { fileLimits, ImportError, type SourceRow } from "./source.ts";
+import { spaced } from "./words.ts";
 
 const isFilled = (cell = ""): boolean => cell.trim() !== "";
 
@@ -20,14 +23,26 @@ function namesOf(header: string[]): string[] {
   });
 }
 
+/** Under a heading "Passport" that groups some columns, "Expiry" is the passport's. A title begins in the first column. */
+function checkGroups({ columns }: Layout, above: string[]): void {
+  for (const { field, index, header, basis } of columns) {
+    if (basis === "mapped" || /kyc/i.test(header) || !/^(expiresAt|validThrough|country)$/.test(field))
+      continue;
+    const group = above.slice(1, index + 1).findLast(isFilled) ?? "";
+    if (aboutDocument.test(spaced(group))) throw inDoubt(header, field);
+  }
+}
+
 /** Reads the rows under a header. An empty row is none, and neither is the header, which joined files repeat. */
 export function tableRows(
   headers: Headers,
   header: string[],
+  above: string[],
 ): (row: number, cells: string[]) => SourceRow | undefined {
   if (header.findLastIndex(isFilled) >= fileLimits.sheetColumns)
     throw new ImportError(`The header has more than ${fileLimits.sheetColumns} columns.`);
   const layout = headers.layoutOf(namesOf(header));
+  checkGroups(layout, above);
   // A column with no header of its own is worth a note only if it holds something.
   const nameless = new Set(
     layout.unread.filter((one) => unnamed.test(one.header) || repeated.test(one.header)),

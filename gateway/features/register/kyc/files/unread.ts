@@ -1,8 +1,9 @@
 // A column that is not read can make an approval wrong: it may hold the expiry, or a later refusal.
 // Cells are judged as well as headers, since a header may be in any language.
+import { LRUCache } from "lru-cache";
 import type { InvestorInput } from "../write/input.ts";
 import { askAbout } from "./columns.ts";
-import { columnFor, type Layout, type UnreadColumn } from "./fields.ts";
+import { columnFor, type UnreadColumn } from "./fields.ts";
 import { aboutDocument } from "./meanings.ts";
 import { ImportError, type SourceRow } from "./source.ts";
 import { crosses, type StatusReader, ticks } from "./statuses.ts";
@@ -11,7 +12,8 @@ import { anyOf, spaced, wordOf } from "./words.ts";
 
 const ofReview = anyOf`\bnext\b \bdue\b renew refresh recert reverif \bre.(kyc|verif) deadline nachste prochain proxim`;
 const ofExpiry = anyOf`
-  expir \bexp\b until through \bvalid(?!at) \bends?\b ablauf gultig \bbis\b echeance venc scaden caduc verval geldig`;
+  expir \bexp\b until through \bvalid(?!at) \bends?\b ablauf gultig \bbis\b echeance venc scaden caduc verval geldig
+  laps \b(to|till|thru)$`;
 const ofPastEvent = anyOf`
   creat updat modif chang submit regist onboard sign join added login \blast\b since issu incorporat export
   generat timestamp appli start open complet reviewed checked screened verified approved decid decision
@@ -21,20 +23,20 @@ const ofAnyDate = anyOf`date datum fecha \bdata\b review prufung wiedervorlage r
 const ofStatus = anyOf`
   status \bstate\b.*(kyc|review) (kyc|review).*\bstate\b result decision outcome verdict answer \baml\b screening
   statut estado stato\b ergebnis entscheid статус 状态 ステータス`;
-const ofBar = anyOf`sanction block frozen freez suspend revoked reject banned blacklist denylist offboard gesperrt`;
-const ofApproval = anyOf`^(is.)?(kyc.)?(approved|verified|passed|active|whitelisted|eligible)$`;
+const ofBar = anyOf`sanction block(ed|list) frozen freez suspend revoked rejected banned blacklist denylist offboard gesperrt`;
+const ofApproval = anyOf`\b(approved|verified|passed|clear|cleared|whitelisted|eligible)$ ^(is.)?active$`;
 const ofOtherStatus = anyOf`
   marital civil employ \btax\b residen e.?mail phone newsletter marketing payment funding order subscription
-  accredit previous prior\b \bold\b former histor transaction \bevents?\b \blogs?\b http`;
+  accredit \bpep\b previous prior\b \bold\b former histor transaction \bevents?\b \blogs?\b http`;
 
-const reassuring = new RegExp(
-  `^(active|aktiv|actif|activo|enabled|open|ok|good|green|low|lowrisk|clear|clean|pass|complete|completed|done|success|nomatch|nohits?|[${ticks}])$`,
-  "u",
-);
-const adverse = new RegExp(
-  `^(blocked|suspended|revoked|frozen|banned|blacklisted|sanctioned|offboarded|terminated|notapproved|onhold|fail|abgelehnt|gesperrt|abgelaufen|refusee?|rejetee?|bloquee?|rechazad[oa]|rejeitad[oa]|bloquead[oa]|rifiutat[oa]|afgewezen)$|^[${crosses}]`,
-  "u",
-);
+const reassuring = anyOf`
+  ^(active|aktiv|actif|activo|enabled|open|ok|200|good|green|low|lowrisk|nomatch(es)?|nohits?)$
+  ^(clear|clean|pass|completed?|done|success|successful|onboarded|funded)$
+  ^(retail|professional|institutional|qualified|accredited|individual|corporate)$`;
+const adverse = anyOf`
+  ^(blocked|suspended|revoked|frozen|banned|blacklisted|sanctioned|offboarded|terminated|notapproved|onhold|fail)$
+  ^(abgelehnt|gesperrt|abgelaufen|refusee?|rejetee?|bloquee?|afgewezen|(rechazad|rejeitad|bloquead|rifiutat)[oa])$
+  ^[❌⛔🚫🛑]`;
 
 const datePatterns = anyOf`
   ^(19|20|21|99)\d\d[-/.年년]\s?\d\d?([-/.月월]|$)
@@ -46,11 +48,12 @@ const datePatterns = anyOf`
   ^20\d\d(0[1-9]|1[0-2])[0-3]\d$`;
 
 /** Why a row's cell needs an answer, if it does. */
-type Check = (cell: string, input: InvestorInput, source: SourceRow) => string | undefined;
+type Check = (cell: string, input: InvestorInput) => string | undefined;
 
-function expiryCheck({ header }: UnreadColumn): Check | undefined {
+function expiryCheck(header: string): Check | undefined {
   const words = spaced(header);
-  const promising = ofReview.test(words) || (ofExpiry.test(words) && !aboutDocument.test(words));
+  const promising =
+    ofReview.test(words) || (ofExpiry.test(words) && (/kyc/.test(words) || !aboutDocument.test(words)));
   if (!promising && (aboutDocument.test(words) || ofPastEvent.test(words))) return undefined;
   // A bare number is more often an amount than a serial or a Unix time.
   const numbersCount = promising || ofAnyDate.test(words);
@@ -62,12 +65,17 @@ function expiryCheck({ header }: UnreadColumn): Check | undefined {
       : undefined;
 }
 
-function statusCheck({ header }: UnreadColumn, readStatus: StatusReader): Check | undefined {
+function statusCheck(header: string, readStatus: StatusReader): Check | undefined {
   const words = spaced(header);
   if (ofOtherStatus.test(words)) return undefined;
-  const [isStatus, isBar, isApproval] = [ofStatus.test(words), ofBar.test(words), ofApproval.test(words)];
-  const isRemark = /date|time|\b(at|on|by|id|reason|comment|note)s?$/.test(words);
+  const [isStatus, isApproval] = [ofStatus.test(words), ofApproval.test(words)];
+  // "Sanctions checked: yes" is no bar.
+  const isBar = ofBar.test(words) && !isApproval && !/check|screen(ed|ing)$/.test(words);
+  const isRemark = /date|time|\b(at|on|by|id|reason|comment|note|risk|score|rating|level|provider)s?$/.test(
+    words,
+  );
   function disagrees(cell: string, { status }: InvestorInput): boolean {
+    if (status !== "APPROVED" && !isStatus) return false;
     // A firm's own "1" or "Y" for a status means something else in other columns.
     const second = isStatus || /\D{4}|\P{ASCII}/u.test(cell) ? readStatus(cell) : undefined;
     if (second) return second !== status;
@@ -76,7 +84,8 @@ function statusCheck({ header }: UnreadColumn, readStatus: StatusReader): Check 
     if (isBar && (readFlag(cell) === false || crosses.includes(word))) return false;
     if (isBar && (readFlag(cell) || ticks.includes(word) || /^(hit|match)/.test(word))) return true;
     if (adverse.test(word) || (isApproval && readFlag(cell) === false)) return true;
-    return isStatus && !isRemark && !reassuring.test(word) && !readFlag(cell) && !datePatterns.test(cell);
+    if (!isStatus || isRemark) return false;
+    return !(reassuring.test(word) || ticks.includes(word) || readFlag(cell) || datePatterns.test(cell));
   }
   return (cell, input) =>
     disagrees(cell, input)
@@ -84,25 +93,22 @@ function statusCheck({ header }: UnreadColumn, readStatus: StatusReader): Check 
       : undefined;
 }
 
-function checksOf(column: UnreadColumn, layout: Layout, readStatus: StatusReader): Check[] {
-  const { header, continues } = column;
-  const rest: Check | undefined =
-    continues &&
-    ((cell, _, { cells }) => {
-      if (cell === cells[continues.index]?.trim()) return undefined;
-      const remedy =
-        continues.field === "name"
-          ? `Pass --map "${continues.header}=firstName" --map "${header}=lastName"`
-          : "Give it one";
-      return `has no header of its own, and may be the rest of "${continues.header}". ${remedy}, or pass --map "${header}=ignore".`;
-    });
-  const wallet: Check | undefined = columnFor(layout, "wallet")
-    ? undefined
-    : (cell) =>
-        /0x[\da-f]{40}$/i.test(cell)
-          ? `holds addresses, and no column is read as the wallet. ${askAbout(header, "wallet")}`
-          : undefined;
-  return [rest, wallet, expiryCheck(column), statusCheck(column, readStatus)].filter((check) => !!check);
+/** What is in doubt because of the other columns. */
+function doubtBeside(
+  { header, continues }: UnreadColumn,
+  cell: string,
+  { cells, layout }: SourceRow,
+): string | undefined {
+  if (continues && cell !== cells[continues.index]?.trim()) {
+    const remedy =
+      continues.field === "name"
+        ? `Pass --map "${continues.header}=firstName" --map "${header}=lastName"`
+        : "Give it one";
+    return `has no header of its own, and may be the rest of "${continues.header}". ${remedy}, or pass --map "${header}=ignore".`;
+  }
+  return !columnFor(layout, "wallet") && /0x[\da-f]{40}$/i.test(cell)
+    ? `holds an address, and no column is read as the wallet. ${askAbout(header, "wallet")}`
+    : undefined;
 }
 
 const maxQuestions = 20;
@@ -112,7 +118,7 @@ const maxCellLength = 64;
 /** Gathers the unread columns that the user must map or ignore before anything is stored. */
 export class UnreadColumns {
   readonly #readStatus: StatusReader;
-  readonly #checks = new WeakMap<Layout, [UnreadColumn, Check[]][]>();
+  readonly #checks = new LRUCache<string, (Check | undefined)[]>({ max: 5000 });
   readonly #questions = new Map<string, string>();
 
   constructor(readStatus: StatusReader) {
@@ -120,23 +126,23 @@ export class UnreadColumns {
   }
 
   check(source: SourceRow, input: InvestorInput): void {
-    const { layout, cells, row } = source;
-    const all =
-      this.#checks.get(layout) ??
-      layout.unread.map((column): [UnreadColumn, Check[]] => [
-        column,
-        checksOf(column, layout, this.#readStatus),
-      ]);
-    this.#checks.set(layout, all);
-    for (const [{ index, header, continues }, checks] of all) {
-      const cell = cells[index]?.trim();
-      if (!cell || (cell.length > maxCellLength && !continues) || nothing.test(cell)) continue;
-      if (this.#questions.has(header) || this.#questions.size === maxQuestions) continue;
-      let cause: string | undefined;
-      for (const check of checks) cause ??= check(cell, input, source);
+    for (const column of source.layout.unread) {
+      const { header } = column;
+      const cell = source.cells[column.index]?.trim();
+      if (!cell || nothing.test(cell) || this.#questions.has(header) || this.#questions.size === maxQuestions)
+        continue;
+      let cause = doubtBeside(column, cell, source);
+      for (const check of cell.length > maxCellLength ? [] : this.#checksOf(header))
+        cause ??= check?.(cell, input);
       if (cause)
-        this.#questions.set(header, `The column "${header}" is not read, and in row ${row} ${cause}`);
+        this.#questions.set(header, `The column "${header}" is not read, and in row ${source.row} ${cause}`);
     }
+  }
+
+  #checksOf(header: string): (Check | undefined)[] {
+    const checks = this.#checks.get(header) ?? [expiryCheck(header), statusCheck(header, this.#readStatus)];
+    this.#checks.set(header, checks);
+    return checks;
   }
 
   requireAnswers(): void {

@@ -1,8 +1,7 @@
 import { type Headers, type KeyKind, keyKinds, noHeader } from "../columns.ts";
-import { aboutDocument } from "../meanings.ts";
 import { fileLimits, ImportError, type ReadOptions, type SourceRow } from "../source.ts";
 import { tableRows } from "../table.ts";
-import { printable, spaced } from "../words.ts";
+import { printable } from "../words.ts";
 import { Archive } from "./archive.ts";
 import { odsSheets } from "./ods.ts";
 import { type Sheet, type ShownRow, shownRows, spreadAcross } from "./sheet.ts";
@@ -22,17 +21,6 @@ function sheetsOf(archive: Archive): AsyncGenerator<Sheet> {
   const foreign = foreignArchives.find(([part]) => names.some((name) => part.test(name)));
   if (foreign && !isWorkbook) throw new ImportError(foreign[1]);
   return xlsxSheets(archive);
-}
-
-/** Under a heading "Passport" that groups some columns, "Expiry" is "Expiry (Passport)". */
-function headerOf(shown: ShownRow, above: ShownRow | undefined, headers: Headers): string[] {
-  const groups = above?.row === shown.row - 1 ? spreadAcross(above) : [];
-  return Array.from(spreadAcross(shown), (text = "", index) => {
-    const group = groups[index] ?? "";
-    // A title begins in the first column.
-    const isGroup = group !== groups[0] && group !== text && aboutDocument.test(spaced(group));
-    return isGroup && headers.fieldOf(text) && !headers.maps(text) ? `${text} (${group})` : text;
-  });
 }
 
 /** Yields the rows of the one sheet that has a table with this kind of key, and returns whether there is one. */
@@ -58,15 +46,15 @@ async function* readTable(
         // A cell beside the table is a note: unlike in CSV, it cannot have pushed the others along.
         const inTable = source.layout.headers.map((_, index) => source.cells[index] ?? "");
         yield { ...source, cells: inTable, problem: undefined, date1904: sheet.date1904 };
-      } else if (row > fileLimits.titleRows + 1) {
-        break;
       } else if (headers.isHeaderRow(cells, key)) {
         if (found)
           throw new ImportError(
             `The sheets ${found} and ${name} both hold investors. Choose one with --sheet.`,
           );
         found = name;
-        toRow = tableRows(headers, headerOf(shown, above, headers));
+        toRow = tableRows(headers, spreadAcross(shown), above?.row === row - 1 ? above.cells : []);
+      } else if (row > fileLimits.titleRows) {
+        break;
       }
       above = shown;
     }

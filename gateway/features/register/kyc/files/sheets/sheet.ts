@@ -61,5 +61,5 @@ export function spreadAcross({ cells, ranges }: ShownRow): string[] {
   for (const { left, right } of ranges) {
     for (let column = left + 1; cells[left] && column <= right; column++) spread[column] = cells[left];
   }
-  return spread;
+  return Array.from(spread, (text = "") => text);
 }

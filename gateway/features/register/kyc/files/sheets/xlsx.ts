@@ -160,7 +160,8 @@ export async function* xlsxSheets(archive: Archive): AsyncGenerator<Sheet> {
     },
   });
   // Each sheet is read through, so a part that many share would be read as many times.
-  if (sheets.length === 0 || new Set(sheets.map(({ part }) => part)).size < sheets.length) throw damaged();
+  const parts = sheets.flatMap(({ part }) => (archive.sizeOf(part) === undefined ? [] : part.toLowerCase()));
+  if (parts.length === 0 || new Set(parts).size < parts.length) throw damaged();
   const strings = await readSharedStrings(archive, targets.get("/sharedStrings"));
   const workbook = {
     archive,

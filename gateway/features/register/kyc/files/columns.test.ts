@@ -1,0 +1,112 @@
+import { describe, expect, it } from "vitest";
+import { other, read, readOne, wallet } from "../test-support/read.ts";
+
+const approved = { wallets: [wallet], status: "APPROVED" };
+
+describe("a column that may matter", () => {
+  it.each([
+    ["Next review", "2025-06-30"],
+    ["Nächste Prüfung", "30. Juni 2025"],
+    ["Échéance", "30/06/25"],
+    ["次回", "2025年6月30日"],
+    ["reviewDue", "1751241600"],
+    ["Wiedervorlage", "45838"],
+    ["Refresh", "Jun 2025"],
+    ["KYC documents valid until", "June 30, 2025"],
+    ["Expiry (Visum)", "2035-08-14"],
+    ["Country (Firma)", "DE"],
+    ["Status", "Suspended"],
+    ["AML result", "Needs a second look"],
+    ["Final decision", "Rejected"],
+    ["Beschluss", "abgelehnt"],
+    ["Ampel", "❌"],
+    ["Sanctioned", "yes"],
+    ["Sanctions cleared", "no"],
+  ])("%s, holding %s, must be mapped or ignored", async (header, cell) => {
+    await expect(readOne({ [header]: cell })).rejects.toThrow(`--map "${header}=ignore"`);
+    expect(await readOne({ [header]: cell }, { columns: { [header]: null } })).toEqual(approved);
+  });
+
+  it.each([
+    ["Expiry (Passport)", "2035-08-14"],
+    ["Valid until (ID card)", "2035-08-14"],
+    ["Passport expiry", "2035-08-14"],
+    ["Country (of birth)", "DE"],
+    ["Date of Birth", "1980-02-03"],
+    ["Geburtsdatum", "03.02.1980"],
+    ["created_at", "2025-02-03T10:00:00Z"],
+    ["Amount", "45838"],
+    ["Phone", "0171-234-5678"],
+    ["Street", "12 Baker Street"],
+    ["Status", "Active"],
+    ["AML status", "Passed"],
+    ["Marital status", "Single"],
+    ["Sanctioned", "no"],
+    ["Sanctions checked", "yes"],
+  ])("%s, holding %s, is only listed", async (header, cell) => {
+    const notices: string[] = [];
+    expect(await readOne({ [header]: cell }, { onNotice: (notice) => notices.push(notice) })).toEqual(
+      approved,
+    );
+    expect(notices).toEqual([expect.stringContaining(`Not imported: "${header}"`)]);
+  });
+
+  it("does not matter beside an expiry or a refusal, and does in the last row", async () => {
+    const head = `wallet,status,expiry,Next review\n${wallet},approved,2030-01-01,2029-01-01\n`;
+    expect(await read(`${head}${other},rejected,,2029-01-01`)).toHaveLength(2);
+    await expect(read(`${head}${other},approved,,2029-01-01`)).rejects.toThrow(
+      /"Next review" .* row 3 holds a date/,
+    );
+  });
+
+  it.each([
+    [
+      "beside a passport's number",
+      `wallet,status,Passport No,Expiry\n${wallet},approved,X1,2035-08-14`,
+      "Expiry",
+    ],
+    [
+      "under a passport's heading",
+      `,,Passport,\nwallet,status,No,Expiry\n${wallet},approved,X1,2035-08-14`,
+      "Expiry",
+    ],
+    ["with no header, after the name", `wallet,Name,,status\n${wallet},Ada,King,approved`, "column C"],
+    ["under a repeated header", `wallet,status,status\n${wallet},approved,rejected`, "status (column C)"],
+    ["of addresses, in an update by id", `Customer ID,Konto,status\nC-1,${wallet},approved`, "Konto"],
+    ["that is another's status", `wallet,Status (Visa)\n${wallet},valid`, "Status (Visa)"],
+  ])("is asked about %s", (_, text, header) => expect(read(text)).rejects.toThrow(`The column "${header}"`));
+});
+
+it("maps only the header that is named, where two differ in signs alone", async () => {
+  const columns = { "✓": "status", "#": null, "e-mail": null } as const;
+  expect(
+    await read(`#,wallet,✓,email,e-mail\n7,${wallet},valid,a@example.com,b@example.com`, { columns }),
+  ).toEqual([{ ...approved, email: "a@example.com" }]);
+});
+
+describe("an id column", () => {
+  const table = (header: string, a: string, b: string) =>
+    `${header},wallet,status\n${a},${wallet},valid\n${b},${other},valid`;
+  const idsOf = async (text: string, options = {}) =>
+    (await read(text, options)).map(({ externalId }) => externalId);
+
+  it("is left out if it only numbers the rows", async () => {
+    expect(await idsOf(table("ID", "1", "2"))).toEqual([undefined, undefined]);
+    expect(await idsOf(table("Ref", "0", "1"))).toEqual([undefined, undefined]);
+    expect(await idsOf(table("ID", "1", "3"))).toEqual(["1", "3"]);
+    expect(await idsOf(table("Customer ID", "1", "2"))).toEqual(["1", "2"]);
+    expect(await idsOf(table("ID", "1", "2"), { columns: { ID: "externalId" } })).toEqual(["1", "2"]);
+  });
+
+  it("is refused if it has one value, unless the rows are shown to be one person's", async () => {
+    await expect(read(table("Client ID", "fund", "fund"))).rejects.toThrow(/"Client ID" has one value/);
+    await expect(read(table("Client ID,Name", "fund,Ada", "fund,Bob"))).rejects.toThrow(/has one value/);
+    expect(await idsOf(table("Client ID,Name", "C-1,Ada", "C-1,Ada"))).toEqual(["C-1", "C-1"]);
+    expect(
+      await idsOf(table("Client ID", "C-1", "C-1"), { columns: { "Client ID": "externalId" } }),
+    ).toHaveLength(2);
+  });
+
+  it("has no id in a placeholder", async () =>
+    expect(await idsOf(table("Client ID", "TBD", "?"))).toEqual([undefined, undefined]));
+});
