@@ -16,7 +16,7 @@ export interface CommandOptions {
 }
 
 /** The compiled command starts in half the time, but only counts if no source has changed since the build. */
-function cadastreProgram(): string[] {
+export function cadastreProgram(): string[] {
   const path = (...parts: string[]) => join(packageRoot, ...parts);
   const builtAt = statSync(path(".stamps/server"), { throwIfNoEntry: false })?.mtimeMs ?? 0;
   const stale = ["gateway", "relay", "stack"].some((dir) =>
