@@ -20,6 +20,7 @@ function emit(path: string, content: string): void {
 const subgraph = assembleSubgraph();
 emit("schema.graphql", subgraph.schema);
 emit("subgraph.yaml", subgraph.manifest);
+for (const [path, json] of subgraph.abis) emit(path, json);
 emit("gateway/graph-node/tables.ts", rowTypesOf(subgraph.schema));
 
 // Imported last, because the gateway reads the row types written above.

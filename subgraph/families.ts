@@ -67,6 +67,7 @@ export {
   handleRoleUnpaused,
   startAccessControl,
 } from "./roles/roles";
+export { handleUnreadLog } from "./shared/unread-logs";
 export {
   handleSignerAdded,
   handleSignerRemoved,

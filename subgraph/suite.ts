@@ -43,6 +43,8 @@ export {
 } from "./identity/issuers";
 export {
   handleClaimTopicsRegistrySet,
+  handleEligibilityChecksDisabled,
+  handleEligibilityChecksEnabled,
   handleIdentityStorageSet,
   handleTrustedIssuersRegistrySet,
 } from "./identity/registries";
@@ -55,7 +57,15 @@ export {
 } from "./identity/storage";
 export { handleClaimTopicAdded, handleClaimTopicRemoved } from "./identity/topics";
 export { handleAgentAdded, handleAgentRemoved, handleOwnershipTransferred } from "./shared/contracts";
-export { handleAddressFrozen, handleTokensFrozen, handleTokensUnfrozen } from "./token/freezes";
+export { handleUnreadLog } from "./shared/unread-logs";
+export {
+  handleAddressFrozen,
+  handleFreeze,
+  handleTokensFrozen,
+  handleTokensUnfrozen,
+  handleUnfreeze,
+} from "./token/freezes";
+export { handleOwnerSupply, handleRebase, handleTokenRenamed, handleTokenUpgraded } from "./token/rebasing";
 export {
   handleComplianceAdded,
   handleIdentityRegistryAdded,
@@ -67,3 +77,4 @@ export {
   startErc20,
   startToken,
 } from "./token/securities";
+export { handleDeposit, handleWithdrawal } from "./token/wrapping";

@@ -52,14 +52,14 @@ export type FormulaMaterialRow = { id: Hex; formula: Hex; position: number; kind
 export type ItemRow = { id: Hex; furnace: Hex; item_id: string; status: ItemStatus; owner: Hex | null; parent: Hex | null; formula: Hex | null; depth: number | null; creator: Hex | null; created_at: string | null };
 export type ItemMaterialRow = { id: Hex; item: Hex; position: number; kind: MaterialKind; contract: Hex; token_id: string | null; amount: string | null; nested_item: Hex | null };
 export type ItemEventRow = { id: Hex; item: Hex; kind: ItemEventKind; account: Hex; root: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
-export type IdentityRegistryRow = { id: Hex; storage: Hex | null; topics_registry: Hex | null; issuers_registry: Hex | null };
+export type IdentityRegistryRow = { id: Hex; storage: Hex | null; topics_registry: Hex | null; issuers_registry: Hex | null; checks_disabled: boolean };
 export type IdentityStorageRow = { id: Hex; watched_topics: string[] };
 export type RegistrationRow = { id: Hex; storage: Hex; wallet: Hex; identity: Hex; country: number | null };
 export type RegistrationEventRow = { id: Hex; storage: Hex; kind: RegistrationEventKind; wallet: Hex | null; identity: Hex | null; previous_identity: Hex | null; country: number | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
 export type TopicsRegistryRow = { id: Hex; topics: string[]; readable: boolean };
 export type IssuersRegistryRow = { id: Hex };
 export type TrustedIssuerRow = { id: Hex; registry: Hex; issuer: Hex; topics: string[] };
-export type IdentityRow = { id: Hex; factory: Hex | null; token: Hex | null; first_block: number; is_issuer: boolean; custom_validity: boolean; topics_read: string[] };
+export type IdentityRow = { id: Hex; factory: Hex | null; token: Hex | null; first_block: number; is_issuer: boolean; custom_validity: boolean; revokes_silently: boolean | null; topics_read: string[] };
 export type IdentityKeyRow = { id: Hex; identity: Hex; key: Hex; key_type: string; purposes: string[]; signs_claims: boolean };
 export type LinkedWalletRow = { id: Hex; factory: Hex; wallet: Hex; identity: Hex };
 export type ClaimRow = { id: Hex; identity: Hex; claim_id: Hex; topic: string; scheme: string; issuer: Hex; issuer_identity: Hex | null; signature: Hex; data: Hex; uri: string; removed: boolean; signer: Hex | null; signing_key: Hex | null; revocation: Hex | null; revoked: boolean; issuer_verdict: boolean | null; updated_at: string };
@@ -74,10 +74,11 @@ export type RoleGrantRow = { id: Hex; role: Hex; account: Hex; held: boolean; ex
 export type RoleEventRow = { id: Hex; role: Hex; kind: RoleEventKind; account: Hex | null; sender: Hex | null; expires_at: string | null; admin_hash: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
 export type ContractRow = { id: Hex; owner: Hex | null; first_block: number; history_complete: boolean };
 export type AgentRow = { id: Hex; contract: Hex | null; account: Hex; added_at: string };
+export type UnreadLogRow = { id: Hex; contract: Hex; followed: boolean; topic: Hex; indexed_parameters: number; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
 export type SmartWalletRow = { id: Hex; threshold: string | null; signers_complete: boolean };
 export type WalletSignerRow = { id: Hex; wallet: Hex; hash: Hex; signer: Hex | null; weight: string };
 export type TokenDayRow = { id: Hex; token: Hex; day: number; last_block: number; holder_change: number };
-export type TokenRow = { id: Hex; name: string | null; symbol: string | null; decimals: number | null; is_security: boolean; balances_indexed: boolean; total_supply: string | null; history_complete: boolean; unattributed_supply: string; opening_supply: string; first_block: number; seeded_at: number | null; paused: boolean | null; identity_registry: Hex | null; compliance: Hex | null; owner: Hex | null; onchain_id: Hex | null };
+export type TokenRow = { id: Hex; name: string | null; symbol: string | null; decimals: number | null; name_bytes: Hex | null; symbol_bytes: Hex | null; is_security: boolean; balances_indexed: boolean; total_supply: string | null; history_complete: boolean; unattributed_supply: string; opening_supply: string; first_block: number; seeded_at: number | null; paused: boolean | null; identity_registry: Hex | null; compliance: Hex | null; owner: Hex | null; onchain_id: Hex | null };
 export type HoldingRow = { id: Hex; token: Hex; account: Hex; balance: string; frozen_amount: string; frozen: boolean; seeded_at: number | null };
 export type TransferRow = { id: Hex; token: Hex; kind: TransferKind; from: Hex; to: Hex; amount: string; reason: TransferReason | null; agent: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
 export type FreezeEventRow = { id: Hex; token: Hex; kind: FreezeKind; account: Hex; amount: string | null; agent: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
@@ -140,6 +141,7 @@ export interface ChainTables {
   role_event: RoleEventRow;
   contract: ContractRow;
   agent: AgentRow;
+  unread_log: UnreadLogRow;
   smart_wallet: SmartWalletRow;
   wallet_signer: WalletSignerRow;
   token_day: TokenDayRow;
@@ -185,14 +187,14 @@ export const chainTables: Record<keyof ChainTables, { immutable: boolean; column
   item: { immutable: false, columns: ["id", "furnace", "item_id", "status", "owner", "parent", "formula", "depth", "creator", "created_at"] },
   item_material: { immutable: true, columns: ["id", "item", "position", "kind", "contract", "token_id", "amount", "nested_item"] },
   item_event: { immutable: true, columns: ["id", "item", "kind", "account", "root", "block_number", "log_index", "timestamp", "transaction_hash"] },
-  identity_registry: { immutable: false, columns: ["id", "storage", "topics_registry", "issuers_registry"] },
+  identity_registry: { immutable: false, columns: ["id", "storage", "topics_registry", "issuers_registry", "checks_disabled"] },
   identity_storage: { immutable: false, columns: ["id", "watched_topics"] },
   registration: { immutable: false, columns: ["id", "storage", "wallet", "identity", "country"] },
   registration_event: { immutable: true, columns: ["id", "storage", "kind", "wallet", "identity", "previous_identity", "country", "block_number", "log_index", "timestamp", "transaction_hash"] },
   topics_registry: { immutable: false, columns: ["id", "topics", "readable"] },
   issuers_registry: { immutable: false, columns: ["id"] },
   trusted_issuer: { immutable: false, columns: ["id", "registry", "issuer", "topics"] },
-  identity: { immutable: false, columns: ["id", "factory", "token", "first_block", "is_issuer", "custom_validity", "topics_read"] },
+  identity: { immutable: false, columns: ["id", "factory", "token", "first_block", "is_issuer", "custom_validity", "revokes_silently", "topics_read"] },
   identity_key: { immutable: false, columns: ["id", "identity", "key", "key_type", "purposes", "signs_claims"] },
   linked_wallet: { immutable: false, columns: ["id", "factory", "wallet", "identity"] },
   claim: { immutable: false, columns: ["id", "identity", "claim_id", "topic", "scheme", "issuer", "issuer_identity", "signature", "data", "uri", "removed", "signer", "signing_key", "revocation", "revoked", "issuer_verdict", "updated_at"] },
@@ -207,10 +209,11 @@ export const chainTables: Record<keyof ChainTables, { immutable: boolean; column
   role_event: { immutable: true, columns: ["id", "role", "kind", "account", "sender", "expires_at", "admin_hash", "block_number", "log_index", "timestamp", "transaction_hash"] },
   contract: { immutable: false, columns: ["id", "owner", "first_block", "history_complete"] },
   agent: { immutable: false, columns: ["id", "contract", "account", "added_at"] },
+  unread_log: { immutable: true, columns: ["id", "contract", "followed", "topic", "indexed_parameters", "block_number", "log_index", "timestamp", "transaction_hash"] },
   smart_wallet: { immutable: false, columns: ["id", "threshold", "signers_complete"] },
   wallet_signer: { immutable: false, columns: ["id", "wallet", "hash", "signer", "weight"] },
   token_day: { immutable: false, columns: ["id", "token", "day", "last_block", "holder_change"] },
-  token: { immutable: false, columns: ["id", "name", "symbol", "decimals", "is_security", "balances_indexed", "total_supply", "history_complete", "unattributed_supply", "opening_supply", "first_block", "seeded_at", "paused", "identity_registry", "compliance", "owner", "onchain_id"] },
+  token: { immutable: false, columns: ["id", "name", "symbol", "decimals", "name_bytes", "symbol_bytes", "is_security", "balances_indexed", "total_supply", "history_complete", "unattributed_supply", "opening_supply", "first_block", "seeded_at", "paused", "identity_registry", "compliance", "owner", "onchain_id"] },
   holding: { immutable: false, columns: ["id", "token", "account", "balance", "frozen_amount", "frozen", "seeded_at"] },
   transfer: { immutable: true, columns: ["id", "token", "kind", "from", "to", "amount", "reason", "agent", "block_number", "log_index", "timestamp", "transaction_hash"] },
   freeze_event: { immutable: true, columns: ["id", "token", "kind", "account", "amount", "agent", "block_number", "log_index", "timestamp", "transaction_hash"] },

@@ -11,6 +11,8 @@ export interface Source {
   startBlock: number;
   /** Whether the contract is known not to be older than `startBlock`. Asked of the chain, not configured. */
   fromDeployment?: boolean;
+  /** The later block in which a token is deployed, if it has to be read there. Likewise asked of the chain. */
+  deployedAt?: number;
 }
 
 export interface Config {

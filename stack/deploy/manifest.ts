@@ -8,11 +8,13 @@ import { type Config, firstBlockOf } from "./config.ts";
 /** A path within build/, or a link to an upload. */
 type FileReference = string | { "/": string };
 
+const stated = { type: "Bool", data: true };
+
 interface DataSource {
   name: string;
   network: string;
   source: { abi: string; address?: string; startBlock?: number };
-  context?: { companions?: { data: string }; fromDeployment?: { type: "Bool"; data: true } };
+  context?: { companions?: { data: string }; fromDeployment?: typeof stated; atDeployment?: typeof stated };
   mapping: { file: FileReference; abis: { name: string; file: FileReference }[] };
 }
 
@@ -70,15 +72,19 @@ export function instantiate(built: Manifest, { network, sources }: Config): Mani
         .filter((source) => source.kind === kind)
         // The manifest's hash names the index, so reordering the config must not change it.
         .sort((a, b) => (a.address.toLowerCase() < b.address.toLowerCase() ? -1 : 1))
-        .map(({ address, startBlock, fromDeployment }, index) => ({
-          ...prototype,
-          name: `${prototype.name}${index + 1}`,
-          network,
-          source: { abi: prototype.source.abi, address, startBlock },
-          context: fromDeployment
-            ? { ...prototype.context, fromDeployment: { type: "Bool", data: true } }
-            : prototype.context,
-        }))
+        .flatMap(({ address, startBlock, fromDeployment, deployedAt }, index) => {
+          const copy = {
+            ...prototype,
+            name: `${prototype.name}${index + 1}`,
+            network,
+            source: { abi: prototype.source.abi, address, startBlock },
+            context: fromDeployment ? { ...prototype.context, fromDeployment: stated } : prototype.context,
+          };
+          if (deployedAt === undefined) return copy;
+          // A constructor need not log anything, so nothing else would have the mappings look at that block.
+          const source = { ...copy.source, startBlock: deployedAt };
+          return [copy, { ...copy, name: `${copy.name}Deployed`, source, context: { atDeployment: stated } }];
+        })
     );
   });
   const templates = built.templates?.map((template) => ({ ...template, network }));

@@ -61,6 +61,8 @@ export const linksOf: Record<Role, Links> = {
     "IdentityRegistryAdded(address indexed identityRegistry)",
     "ComplianceAdded(address indexed compliance)",
     "UpdatedTokenInformation(string indexed name, string indexed symbol, uint8 decimals, string version, address indexed identity)",
+    // T-REX 3.
+    "UpdatedTokenInformation(string name, string symbol, uint8 decimals, string version, address identity)",
   ),
   identityRegistry: links(
     {
@@ -96,8 +98,11 @@ export const roleOfKind: Partial<Record<string, Role>> = {
   verifier: "issuersRegistry",
 };
 
-export const topicsOf = (roles: Role[]): Hex[] =>
-  [...new Set(roles)].flatMap((role) => linksOf[role].events.map((event) => toEventSelector(event)));
+export const topicsOf = (roles: Role[]): Hex[] => [
+  ...new Set(
+    [...new Set(roles)].flatMap((role) => linksOf[role].events.map((event) => toEventSelector(event))),
+  ),
+];
 
 export interface Link {
   role: Role;
@@ -108,13 +113,17 @@ export interface Link {
 
 /** The links in the logs of a contract that has this role. */
 export function linksIn(role: Role, logs: RpcLog[]): Link[] {
-  return parseEventLogs({ abi: linksOf[role].events, logs }).flatMap(({ args, blockNumber }) =>
-    Object.entries(args as Record<string, Address>)
-      .filter(([name]) => name in linksOf)
-      .map(([name, address]) => ({
-        role: name as Role,
-        address: lowerCase(address),
-        since: Number(blockNumber),
-      })),
-  );
+  // One event at a time, since two can share a topic.
+  const decoded = linksOf[role].events.flatMap((event) => parseEventLogs({ abi: [event], logs }));
+  return decoded
+    .toSorted((a, b) => Number(a.blockNumber) - Number(b.blockNumber))
+    .flatMap(({ args, blockNumber }) =>
+      Object.entries(args as Record<string, Address>)
+        .filter(([name]) => name in linksOf)
+        .map(([name, address]) => ({
+          role: name as Role,
+          address: lowerCase(address),
+          since: Number(blockNumber),
+        })),
+    );
 }

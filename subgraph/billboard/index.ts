@@ -1,3 +1,4 @@
+export { handleUnreadLog } from "../shared/unread-logs";
 export {
   handleBillboardCreated,
   handleBillboardDeployed,

@@ -8,9 +8,9 @@ import {
 } from "../../generated/schema";
 import { ApprovalForAll } from "../../generated/templates/Erc721Template/Collection";
 import { cover } from "../coverage/coverage";
-import { readName, readSymbol } from "../shared/calls";
 import { isZero, logId, numberedId, uint32Bytes } from "../shared/ids";
 import { locate } from "../shared/logs";
+import { readName, readSymbol } from "../shared/texts";
 
 export const FAMILY = "COLLECTION";
 

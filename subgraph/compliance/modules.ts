@@ -2,9 +2,10 @@ import { Address, BigInt, Bytes, ethereum } from "@graphprotocol/graph-ts";
 import { Compliance, ComplianceModule } from "../../generated/schema";
 import { ModuleAdded, ModuleRemoved } from "../../generated/templates/ComplianceTemplate/Compliance";
 import { postponed, Task } from "../backlog/tasks";
-import { isTrue, listFrom, readName, view } from "../shared/calls";
+import { isTrue, listFrom, view } from "../shared/calls";
 import { follow, hasCompleteHistory } from "../shared/contracts";
 import { toggled } from "../shared/lists";
+import { readName } from "../shared/texts";
 import { countryCodes } from "./countries";
 
 export function loadModule(compliance: Bytes, address: Bytes): ComplianceModule {

@@ -1,5 +1,6 @@
 import { Bytes, DataSourceTemplate, dataSource, ethereum } from "@graphprotocol/graph-ts";
 import { Coverage } from "../../generated/schema";
+import { isStated } from "../shared/contracts";
 import { isZero } from "../shared/ids";
 
 function coverageId(family: string, contract: Bytes): Bytes {
@@ -8,8 +9,7 @@ function coverageId(family: string, contract: Bytes): Bytes {
 
 /** Code at the end of the start block may be from that block or older. Only the manifest can say which. */
 function startsAtDeployment(): boolean {
-  const stated = dataSource.context().get("fromDeployment");
-  return (stated !== null && stated.toBoolean()) || !ethereum.hasCode(dataSource.address()).inner;
+  return isStated("fromDeployment") || !ethereum.hasCode(dataSource.address()).inner;
 }
 
 /**
@@ -29,6 +29,10 @@ export function cover(family: string, template: string, block: ethereum.Block): 
   coverage.save();
   DataSourceTemplate.create(template, [address.toHexString()]);
   return true;
+}
+
+export function isCovered(family: string, contract: Bytes): boolean {
+  return Coverage.load(coverageId(family, contract)) != null;
 }
 
 export function isComplete(family: string, contract: Bytes): boolean {

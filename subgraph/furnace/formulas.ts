@@ -2,9 +2,9 @@ import { dataSource, ethereum } from "@graphprotocol/graph-ts";
 import { Formula, FormulaMaterial, Furnace } from "../../generated/schema";
 import { FormulaAdded, FormulaRemoved } from "../../generated/templates/FurnaceTemplate/Furnace";
 import { startErc721 } from "../collections/collections";
-import { readName, readSymbol } from "../shared/calls";
 import { follow } from "../shared/contracts";
 import { isZero, numberedId, uint32Bytes } from "../shared/ids";
+import { readName, readSymbol } from "../shared/texts";
 import { ensureToken } from "../token/tokens";
 
 /** At up to five calls for each new token, this stays within a handler's gas. */

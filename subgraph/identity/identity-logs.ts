@@ -22,7 +22,7 @@ import { checkAndSave, checkClaims } from "./verdicts";
 function changeKey(event: KeyAdded, held: boolean): void {
   const identity = ensureIdentity(event.address, event.block);
   setPurpose(identity.id, event.params.key, event.params.keyType, event.params.purpose, held);
-  if (identity.customValidity) {
+  if (identity.customValidity || identity.revokesSilently) {
     checkClaims(identity.issuedClaims.load());
   } else if (held && identity.isIssuer) {
     checkClaims(new IdentityKey(identity.id.concat(event.params.key)).awaitingClaims.load());

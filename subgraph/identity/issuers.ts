@@ -12,11 +12,19 @@ import { ensureIdentity } from "./identities";
 import { readKeys } from "./keys";
 import { checkClaims } from "./verdicts";
 
+/** ClaimRevoked came with ONCHAINID 2, and `version` in the course of 1. */
+function revokesSilently(issuer: Bytes): boolean {
+  const version = view(issuer).try_version();
+  if (!version.reverted) return version.value.startsWith("1.");
+  return !view(issuer).try_isClaimRevoked(new Bytes(0)).reverted;
+}
+
 /** Issuers come from no factory, so their keys and claims are often older than the trust in them. */
 export function adoptIssuer(address: Bytes, block: ethereum.Block): void {
   const issuer = ensureIdentity(address, block);
   if (issuer.isIssuer || postponed(Task.Issuer, address, address)) return;
   issuer.isIssuer = true;
+  issuer.revokesSilently = revokesSilently(address);
   issuer.save();
   readKeys(address);
   checkClaims(issuer.issuedClaims.load());

@@ -10,7 +10,13 @@ companions:
 templates:
   IdentityRegistryTemplate:
     abi: IdentityRegistry
-    events: [OwnershipTransferred, IdentityStorageSet, ClaimTopicsRegistrySet, TrustedIssuersRegistrySet]
+    events:
+      - OwnershipTransferred
+      - IdentityStorageSet
+      - ClaimTopicsRegistrySet
+      - TrustedIssuersRegistrySet
+      - EligibilityChecksDisabled
+      - EligibilityChecksEnabled
   IdentityStorageTemplate:
     abi: IdentityStorage
     events: [OwnershipTransferred, IdentityStored, IdentityModified, CountryModified, IdentityUnstored]

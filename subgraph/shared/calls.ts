@@ -1,5 +1,4 @@
 import { Address, BigInt, Bytes, Entity, ethereum } from "@graphprotocol/graph-ts";
-import { Bytes32Views } from "../../generated/TokenSource/Bytes32Views";
 import { Views } from "../../generated/TokenSource/Views";
 import { addressOrNull } from "./ids";
 import { small } from "./numbers";
@@ -56,26 +55,4 @@ export function setSmall(entity: Entity, field: string, result: ethereum.CallRes
   const value = result.reverted ? -1 : small(result.value, max);
   if (value < 0) entity.unset(field);
   else entity.setI32(field, value);
-}
-
-/** Some older tokens return a zero-padded bytes32 where the standard has a string. */
-export function decodeBytes32(word: Bytes): string | null {
-  const end = word.indexOf(0);
-  return end == 0 ? null : Bytes.fromUint8Array(word.slice(0, end < 0 ? word.length : end)).toString();
-}
-
-function textFrom(result: ethereum.CallResult<Bytes>): string | null {
-  return result.reverted ? null : decodeBytes32(result.value);
-}
-
-export function readName(contract: Bytes): string | null {
-  const name = view(contract).try_name();
-  return name.reverted ? textFrom(Bytes32Views.bind(Address.fromBytes(contract)).try_name()) : name.value;
-}
-
-export function readSymbol(contract: Bytes): string | null {
-  const symbol = view(contract).try_symbol();
-  return symbol.reverted
-    ? textFrom(Bytes32Views.bind(Address.fromBytes(contract)).try_symbol())
-    : symbol.value;
 }

@@ -1,4 +1,4 @@
-import { Address, Bytes, DataSourceTemplate, ethereum, store } from "@graphprotocol/graph-ts";
+import { Address, Bytes, DataSourceTemplate, dataSource, ethereum, store } from "@graphprotocol/graph-ts";
 import { AgentAdded, AgentRemoved } from "../../generated/AgentLogs/AgentRole";
 import { Agent, Contract } from "../../generated/schema";
 import { OwnershipTransferred } from "../../generated/templates/SecurityTemplate/Security";
@@ -20,6 +20,12 @@ export function follow(template: string, address: Bytes, block: ethereum.Block):
   contract.historyComplete = !ethereum.hasCode(Address.fromBytes(address)).inner;
   contract.save();
   return contract;
+}
+
+/** What the manifest says of a source, having asked the chain. */
+export function isStated(fact: string): boolean {
+  const stated = dataSource.context().get(fact);
+  return stated !== null && stated.toBoolean();
 }
 
 export function hasCompleteHistory(address: Bytes): boolean {

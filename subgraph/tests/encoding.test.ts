@@ -1,9 +1,9 @@
 import { Address, BigInt, Bytes } from "@graphprotocol/graph-ts";
 import { assert, describe, newMockEvent, test } from "matchstick-as/assembly/index";
-import { decodeBytes32 } from "../shared/calls";
 import { isZero, logId, numberedId, uint256Bytes } from "../shared/ids";
 import { has, toggled } from "../shared/lists";
 import { isNegative, small, UINT8_MAX, UINT16_MAX } from "../shared/numbers";
+import { fromBytes32, textOf } from "../shared/texts";
 
 const UINT256_MAX = "115792089237316195423570985008687907853269984665640564039457584007913129639935";
 
@@ -66,15 +66,22 @@ describe("numbers from a contract", () => {
 
 describe("a bytes32 symbol", () => {
   test("ends at its padding", () => {
-    assert.stringEquals("MKR", decodeBytes32(padded("0x4d4b52")) as string);
+    assert.stringEquals("MKR", textOf(fromBytes32(padded("0x4d4b52"))) as string);
+  });
+
+  test("keeps what follows a NUL", () => {
+    assert.stringEquals("A\u2400B", textOf(fromBytes32(padded("0x410042"))) as string);
   });
 
   test("may fill the word", () => {
-    assert.stringEquals("D".repeat(32), decodeBytes32(Bytes.fromHexString("0x".padEnd(66, "4"))) as string);
+    assert.stringEquals(
+      "D".repeat(32),
+      textOf(fromBytes32(Bytes.fromHexString("0x".padEnd(66, "4")))) as string,
+    );
   });
 
   test("is null when empty", () => {
-    assert.assertTrue(decodeBytes32(padded("0x")) === null);
+    assert.assertTrue(fromBytes32(padded("0x")) === null);
   });
 });
 

@@ -2,8 +2,10 @@ import { BigInt, Bytes, ethereum } from "@graphprotocol/graph-ts";
 import { FreezeEvent } from "../../generated/schema";
 import {
   AddressFrozen,
+  Freeze,
   TokensFrozen,
   TokensUnfrozen,
+  Unfreeze,
 } from "../../generated/templates/SecurityTemplate/Security";
 import { logId } from "../shared/ids";
 import { locate } from "../shared/logs";
@@ -19,15 +21,28 @@ function newFreezeEvent(event: ethereum.Event, kind: string, account: Bytes): Fr
   return change;
 }
 
-export function handleAddressFrozen(event: AddressFrozen): void {
-  const params = event.params;
-  const holding = loadHolding(event.address, params.account, event.block);
-  holding.frozen = params.frozen;
+function setFrozen(event: ethereum.Event, account: Bytes, frozen: boolean, agent: Bytes): void {
+  const holding = loadHolding(event.address, account, event.block);
+  holding.frozen = frozen;
   holding.save();
 
-  const change = newFreezeEvent(event, params.frozen ? "ADDRESS_FROZEN" : "ADDRESS_UNFROZEN", params.account);
-  change.agent = params.agent;
+  const change = newFreezeEvent(event, frozen ? "ADDRESS_FROZEN" : "ADDRESS_UNFROZEN", account);
+  change.agent = agent;
   change.save();
+}
+
+/** CMTAT 3 and Hedera's ATS add a last parameter to T-REX's three freeze logs, which these handlers do not read. */
+export function handleAddressFrozen(event: AddressFrozen): void {
+  setFrozen(event, event.params.account, event.params.frozen, event.params.agent);
+}
+
+/** CMTAT 2, with or without a reason. */
+export function handleFreeze(event: Freeze): void {
+  setFrozen(event, event.params.account, true, event.params.agent);
+}
+
+export function handleUnfreeze(event: Unfreeze): void {
+  setFrozen(event, event.params.account, false, event.params.agent);
 }
 
 /** A forced transfer or a burn logs what it unfreezes, so transfers leave this amount alone. */

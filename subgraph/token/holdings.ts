@@ -12,10 +12,19 @@ export function seededIn(entity: Entity, block: ethereum.Block): boolean {
   return seededAt != null && seededAt.toI32() == block.number.toI32();
 }
 
+export function askBalance(token: Token, account: Bytes): BigInt {
+  return amountFrom(view(token.id).try_balanceOf(Address.fromBytes(account)));
+}
+
+export function indexedBalance(token: Token, account: Bytes): BigInt {
+  const holding = Holding.load(token.id.concat(account));
+  return holding == null ? BigInt.zero() : holding.balance;
+}
+
 /** Takes the holding's amounts from the contract. Saves the token, whose unattributed supply this changes. */
 export function readHolding(token: Token, holding: Holding, block: ethereum.Block): void {
   const account = Address.fromBytes(holding.account);
-  const balance = amountFrom(view(token.id).try_balanceOf(account));
+  const balance = askBalance(token, account);
   token.unattributedSupply = token.unattributedSupply.plus(holding.balance).minus(balance);
   token.save();
   setBalance(holding, balance, block);
@@ -23,7 +32,9 @@ export function readHolding(token: Token, holding: Holding, block: ethereum.Bloc
   holding.seededAt = block.number.toI32();
   if (token.isSecurity) {
     holding.frozenAmount = amountFrom(view(token.id).try_getFrozenTokens(account));
-    holding.frozen = isTrue(view(token.id).try_isFrozen(account));
+    const frozen = view(token.id).try_isFrozen(account);
+    // CMTAT 2 has another name for it.
+    holding.frozen = isTrue(frozen.reverted ? view(token.id).try_frozen(account) : frozen);
   }
 }
 

@@ -1,5 +1,5 @@
 import { Bytes, dataSource, ethereum } from "@graphprotocol/graph-ts";
-import { PauseEvent, Recovery, Token } from "../../generated/schema";
+import { Contract, PauseEvent, Recovery, Token } from "../../generated/schema";
 import {
   ComplianceAdded,
   IdentityRegistryAdded,
@@ -14,12 +14,12 @@ import { lookUpHolders } from "../identity/registrations";
 import { followIdentityRegistry } from "../identity/registries";
 import { useIdentity } from "../identity/verdicts";
 import { addressFrom, view } from "../shared/calls";
-import { follow, handleOwnershipTransferred, isDeployment } from "../shared/contracts";
+import { follow, handleOwnershipTransferred, isDeployment, isStated } from "../shared/contracts";
 import { addressOrNull, isZero, logId } from "../shared/ids";
 import { locate } from "../shared/logs";
 import { explainRecovery } from "../statements/reasons";
 import { rereadHolding } from "./holdings";
-import { followBalances, loadToken, readMetadata } from "./tokens";
+import { followBalances, loadToken, readMetadata, readOpeningSupply, readPartitioned } from "./tokens";
 
 /** A token starts paused and does not log it. */
 function readPaused(token: Token): void {
@@ -32,11 +32,16 @@ function useOnchainId(token: Token, identity: Bytes | null, block: ethereum.Bloc
   if (identity !== null) useIdentity(identity, block);
 }
 
-function useRegistry(token: Token, registry: Bytes | null, block: ethereum.Block): void {
+function useRegistry(
+  token: Token,
+  registry: Bytes | null,
+  justDeployed: boolean,
+  block: ethereum.Block,
+): void {
   token.identityRegistry = registry;
   token.save();
   if (registry === null) return;
-  followIdentityRegistry(registry, block);
+  followIdentityRegistry(registry, justDeployed, block);
   lookUpHolders(token, block);
 }
 
@@ -46,7 +51,15 @@ function useCompliance(token: Token, compliance: Bytes | null, block: ethereum.B
   if (compliance !== null) followCompliance(compliance, false, block);
 }
 
-/** Follows an ERC-3643 token and all that it points to, at whatever point in its life. */
+/** Saves the token. */
+function readSecurity(token: Token, justDeployed: boolean, block: ethereum.Block): void {
+  useOnchainId(token, addressFrom(view(token.id).try_onchainID()), block);
+  readPaused(token);
+  useRegistry(token, addressFrom(view(token.id).try_identityRegistry()), justDeployed, block);
+  useCompliance(token, addressFrom(view(token.id).try_compliance()), block);
+}
+
+/** Follows a security and all that it points to, at whatever point in its life. */
 export function followSecurity(address: Bytes, justDeployed: boolean, block: ethereum.Block): void {
   const token = followBalances(address, justDeployed, block);
   if (token.isSecurity) return;
@@ -55,30 +68,60 @@ export function followSecurity(address: Bytes, justDeployed: boolean, block: eth
   token.isSecurity = true;
   token.historyComplete = justDeployed || contract.historyComplete;
   token.owner = contract.owner;
-  useOnchainId(token, addressFrom(view(address).try_onchainID()), block);
-  readPaused(token);
-  useRegistry(token, addressFrom(view(address).try_identityRegistry()), block);
-  useCompliance(token, addressFrom(view(address).try_compliance()), block);
+  readSecurity(token, justDeployed, block);
 
   // There are holdings already only if it began as an `erc20` source, which knows nothing of freezes.
   const holdings = token.holdings.load();
   for (let i = 0; i < holdings.length; i++) rereadHolding(address, holdings[i].account, block);
 }
 
+/** The token's deployment is among the indexed blocks. What it was deployed with may still be unaccounted for. */
+function markDeployment(token: Token): void {
+  token.historyComplete = token.totalSupply !== null && token.openingSupply.isZero();
+}
+
+/** A source that starts before its token exists is started again at the deployment, which may log nothing. */
+function readDeployed(address: Bytes, block: ethereum.Block): void {
+  const token = followBalances(address, false, block);
+  readMetadata(token);
+  readPartitioned(token);
+  readOpeningSupply(token, block);
+  if (token.isSecurity) readSecurity(token, false, block);
+  else token.save();
+}
+
 // The root manifest's prototypes have the zero address.
 export function startToken(block: ethereum.Block): void {
-  if (!isZero(dataSource.address())) followSecurity(dataSource.address(), false, block);
+  const address = dataSource.address();
+  if (isZero(address)) return;
+  followSecurity(address, false, block);
+  if (isStated("atDeployment")) readDeployed(address, block);
+
+  // A token without an owner, such as CMTAT, has no log that tells of its deployment.
+  const contract = Contract.load(address) as Contract;
+  if (contract.historyComplete || contract.owner !== null || !isStated("fromDeployment")) return;
+  contract.historyComplete = true;
+  contract.save();
+  const token = loadToken(address);
+  markDeployment(token);
+  token.save();
 }
 
 export function startErc20(block: ethereum.Block): void {
-  if (!isZero(dataSource.address())) followBalances(dataSource.address(), false, block);
+  const address = dataSource.address();
+  if (isStated("atDeployment")) readDeployed(address, block);
+  else if (!isZero(address)) followBalances(address, false, block);
 }
 
 export function handleTokenOwnershipTransferred(event: OwnershipTransferred): void {
   handleOwnershipTransferred(event);
   const token = loadToken(event.address);
   token.owner = addressOrNull(event.params.newOwner);
-  if (isDeployment(event)) token.historyComplete = true;
+  if (isDeployment(event)) {
+    // A token that was followed before this block has not been asked yet.
+    if (token.firstBlock < event.block.number.toI32()) readOpeningSupply(token, event.block);
+    markDeployment(token);
+  }
   token.save();
 }
 
@@ -91,7 +134,7 @@ export function handleUpdatedTokenInformation(event: UpdatedTokenInformation): v
 }
 
 export function handleIdentityRegistryAdded(event: IdentityRegistryAdded): void {
-  useRegistry(loadToken(event.address), addressOrNull(event.params.registry), event.block);
+  useRegistry(loadToken(event.address), addressOrNull(event.params.registry), false, event.block);
 }
 
 export function handleComplianceAdded(event: ComplianceAdded): void {

@@ -1,16 +1,17 @@
 import { BigInt, Bytes, ethereum } from "@graphprotocol/graph-ts";
 import { Transfer } from "../../generated/schema";
 import { Transfer as TransferLog } from "../../generated/templates/Erc20Template/Erc20";
+import { hasCompleteHistory } from "../shared/contracts";
 import { isZero, logId } from "../shared/ids";
 import { locate } from "../shared/logs";
 import { isNegative } from "../shared/numbers";
 import { markDay, setBalance } from "../statements/days";
 import { explainTransfer } from "../statements/reasons";
 import { loadHolding, readHolding, seededIn } from "./holdings";
-import { loadToken, readMetadata, readSupply } from "./tokens";
+import { confirmSupply, loadToken, readMissingMetadata, readSupply } from "./tokens";
 
-// The busiest handler has a module of its own. Between two known holders it loads two rows, writes three, and
-// calls nothing. Throughout, unattributedSupply = totalSupply - the sum of the holdings.
+// Between two known holders a transfer loads two rows, writes three, and calls nothing.
+// Throughout, unattributedSupply = totalSupply - the sum of the holdings.
 
 function changeBalance(event: ethereum.Event, account: Bytes, amount: BigInt, incoming: boolean): void {
   const holding = loadHolding(event.address, account, event.block);
@@ -20,6 +21,7 @@ function changeBalance(event: ethereum.Event, account: Bytes, amount: BigInt, in
       // The token has changed a balance without a log.
       const token = loadToken(event.address);
       token.historyComplete = false;
+      readMissingMetadata(token);
       if (!seededIn(token, event.block)) readSupply(token, event.block);
       readHolding(token, holding, event.block);
     }
@@ -35,28 +37,25 @@ function changeSupply(event: ethereum.Event, change: BigInt): void {
   const token = loadToken(event.address);
   if (token.totalSupply === null) return;
   markDay(token.id, event.block);
+  if (token.partitioned && !seededIn(token, event.block)) confirmSupply(token, event.block);
   const supply = token.totalSupply as BigInt;
   if (seededIn(token, event.block)) {
     token.unattributedSupply = token.unattributedSupply.minus(change);
-    if (token.seededAt == token.firstBlock) {
+    if (token.openingAt == token.seededAt) {
       token.openingSupply = token.openingSupply.minus(change);
       // A security can have frozen wallets with no supply, so only its deployment proves its history.
-      if (!token.isSecurity) token.historyComplete = token.openingSupply.isZero();
+      token.historyComplete =
+        token.openingSupply.isZero() && (!token.isSecurity || hasCompleteHistory(token.id));
     }
   } else {
-    // A token that was configured from before its deployment had nothing to say then.
-    if (supply.isZero() && token.symbol === null) readMetadata(token);
+    if (supply.isZero()) readMissingMetadata(token);
     token.totalSupply = supply.plus(change);
     if (isNegative(token.totalSupply as BigInt)) readSupply(token, event.block);
   }
   token.save();
 }
 
-export function handleTransfer(event: TransferLog): void {
-  const params = event.params;
-  const from = params.from;
-  const to = params.to;
-  const amount = params.value;
+export function applyTransfer(event: ethereum.Event, from: Bytes, to: Bytes, amount: BigInt): void {
   const mint = isZero(from);
   const burn = isZero(to);
 
@@ -75,4 +74,9 @@ export function handleTransfer(event: TransferLog): void {
   locate(transfer, event);
   explainTransfer(transfer, event);
   transfer.save();
+}
+
+export function handleTransfer(event: TransferLog): void {
+  const params = event.params;
+  applyTransfer(event, params.from, params.to, params.value);
 }

@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type Abi, type AbiEvent, zeroAddress } from "viem";
+import { type Abi, zeroAddress } from "viem";
 import { parse, stringify } from "yaml";
 import { z } from "zod";
+import { type Handled, signatureOf, withOtherLayouts } from "./layouts.ts";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const notice = "# Generated from subgraph/*/ by `npm run generate`. Edit the parts there.\n";
@@ -16,8 +17,10 @@ const listenerSchema = z.strictObject({
   /** Further ABIs that its handlers call through. */
   calls: z.array(z.string()).default([]),
   mapping: z.string().optional(),
-  /** `Name` is handled by `handleName`; `Name: handler` says otherwise. */
+  /** `Name`, in all its overloads, is handled by `handleName`. `Name: handler` or `Signature: handler` says otherwise. */
   events: z.array(z.union([z.string(), z.record(z.string(), z.string())])).default([]),
+  /** Its handlers read no parameter, so it does not matter which are indexed. */
+  anyLayout: z.boolean().default(false),
   receipts: z.array(z.string()).default([]),
   /** A handler that runs in the data source's first block. */
   once: z.string().optional(),
@@ -61,25 +64,44 @@ function findAbi(families: Family[], name: string): string {
   return paths[0] as string;
 }
 
-function eventSignature(abiPath: string, name: string): string {
-  const abi: Abi = JSON.parse(read(abiPath));
-  const event = abi.find((item): item is AbiEvent => item.type === "event" && item.name === name);
-  if (!event) throw new Error(`${basename(abiPath)} has no event ${name}`);
-  const typeOf = (input: AbiEvent["inputs"][number]): string =>
-    "components" in input ? input.type.replace("tuple", `(${input.components.map(typeOf)})`) : input.type;
-  return `${name}(${event.inputs.map((input) => (input.indexed ? "indexed " : "") + typeOf(input))})`;
+function declaredEvents(abi: Abi, listener: Listener): Handled[] {
+  const events = abi.filter((item) => item.type === "event");
+  const handlers = new Map(
+    listener.events.flatMap((entry): [string, string][] =>
+      typeof entry === "string" ? [[entry, `handle${entry}`]] : Object.entries(entry),
+    ),
+  );
+  for (const key of handlers.keys()) {
+    const known = events.some((event) => event.name === key || signatureOf(event) === key);
+    if (!known) throw new Error(`${listener.abi}.json has no event ${key}`);
+  }
+  return events.flatMap((event) => {
+    const handler = handlers.get(signatureOf(event)) ?? handlers.get(event.name);
+    return handler ? { event, handler, receipt: listener.receipts.includes(event.name) || undefined } : [];
+  });
 }
 
-function mappingOf(families: Family[], family: Family, listener: Listener): object {
-  const eventHandlers = listener.events
-    .flatMap((entry): [string, string][] =>
-      typeof entry === "string" ? [[entry, `handle${entry}`]] : Object.entries(entry),
-    )
-    .map(([name, handler]) => ({
-      event: eventSignature(findAbi(families, listener.abi), name),
-      handler,
-      receipt: listener.receipts.includes(name) || undefined,
-    }));
+/** By path, each ABI that is listened with. graph-node decodes only the events of that one, so it gets their other layouts. */
+type SourceAbis = Map<string, Abi>;
+
+function mappingOf(families: Family[], family: Family, listener: Listener, sourceAbis: SourceAbis): object {
+  const written: Abi = JSON.parse(read(findAbi(families, listener.abi)));
+  const handled = withOtherLayouts(declaredEvents(written, listener), listener.anyLayout);
+  const eventHandlers = handled.map(({ event, topic0, handler, receipt }) => ({
+    event: signatureOf(event),
+    // An anonymous event needs it. For the others it spares graph-node a hash for each handler and log.
+    topic0,
+    handler,
+    receipt,
+  }));
+  const sourcePath = `abis/${listener.abi}.json`;
+  for (const { event } of handled) {
+    const abi = sourceAbis.get(sourcePath) ?? written;
+    const listed = abi.some((item) => item.type === "event" && signatureOf(item) === signatureOf(event));
+    sourceAbis.set(sourcePath, listed ? abi : [...abi, event]);
+  }
+  const pathOf = (name: string): string =>
+    name === listener.abi && handled.length > 0 ? sourcePath : findAbi(families, name);
   const { once, poll } = listener;
   const blockHandlers = [
     ...(once ? [{ handler: once, filter: { kind: "once" } }] : []),
@@ -92,7 +114,7 @@ function mappingOf(families: Family[], family: Family, listener: Listener): obje
     language: "wasm/assemblyscript",
     file: `./${listener.mapping ?? family.mapping}`,
     entities: [...family.schema.matchAll(/^type (\w+) @entity/gm)].map((match) => match[1]),
-    abis: [...abis].map((name) => ({ name, file: `./${findAbi(families, name)}` })),
+    abis: [...abis].map((name) => ({ name, file: `./${pathOf(name)}` })),
     eventHandlers: eventHandlers.length > 0 ? eventHandlers : undefined,
     blockHandlers: blockHandlers.length > 0 ? blockHandlers : undefined,
   };
@@ -102,9 +124,14 @@ function prototypeName(kind: string): string {
   return `${kind.replace(/(?:^|-)(\w)/g, (_, letter: string) => letter.toUpperCase())}Source`;
 }
 
-/** The root schema.graphql and subgraph.yaml, from the parts in each family's folder. */
-export function assembleSubgraph(): { schema: string; manifest: string } {
+/** The root schema.graphql, subgraph.yaml and abis/, from the parts in each family's folder. */
+export function assembleSubgraph(): {
+  schema: string;
+  manifest: string;
+  abis: [path: string, json: string][];
+} {
   const families = readFamilies();
+  const sourceAbis: SourceAbis = new Map();
   const section = (key: "sources" | "companions" | "templates", source: object): object[] =>
     families.flatMap((family) =>
       Object.entries(family[key]).map(([name, listener]) => ({
@@ -116,7 +143,7 @@ export function assembleSubgraph(): { schema: string; manifest: string } {
           listener.companions.length > 0
             ? { companions: { type: "String", data: listener.companions.join(" ") } }
             : undefined,
-        mapping: mappingOf(families, family, listener),
+        mapping: mappingOf(families, family, listener, sourceAbis),
       })),
     );
   const manifest = {
@@ -133,5 +160,9 @@ export function assembleSubgraph(): { schema: string; manifest: string } {
   return {
     schema: [notice, ...families.map((family) => family.schema)].join("\n"),
     manifest: notice + stringify(manifest, { lineWidth: 0, aliasDuplicateObjects: false }),
+    abis: [...sourceAbis].map(([path, abi]) => [
+      path,
+      `[\n${abi.map((item) => JSON.stringify(item)).join(",\n")}\n]\n`,
+    ]),
   };
 }

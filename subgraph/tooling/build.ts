@@ -3,9 +3,10 @@ import { writeFileSync } from "node:fs";
 import { assembleSubgraph } from "./assemble.ts";
 
 // The build is cached by the content of subgraph/, so the root files must not lag behind their parts.
-const { schema, manifest } = assembleSubgraph();
+const { schema, manifest, abis } = assembleSubgraph();
 writeFileSync("schema.graphql", schema);
 writeFileSync("subgraph.yaml", manifest);
+for (const [path, json] of abis) writeFileSync(path, json);
 
 for (const command of ["codegen", "build"]) {
   try {

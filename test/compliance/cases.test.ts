@@ -291,7 +291,7 @@ describe("awkward tokens", () => {
     ["bare", { name: null, symbol: null, decimals: null }],
     ["bytes32", { name: "Maker", symbol: "MKR", decimals: 18 }],
     ["noDecimals", { symbol: "NODEC", decimals: null }],
-    ["hostile", { name: "ab\ufffd", decimals: null }],
+    ["hostile", { name: "a\u2400b\ufffd", decimals: null }],
   ] as const)("%s has right balances, and no guess for its metadata", async ([name, expected]) => {
     expect(await read(awkward.tokens[name].address)).toMatchObject({
       ...expected,

@@ -1,7 +1,7 @@
 import { type Address, numberToHex } from "viem";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { operatorOf } from "../../gateway/auth/index.ts";
-import { maxReads, readContract } from "../../gateway/features/register/compliance/batched-reads.ts";
+import { maxReads, readContract } from "../../gateway/features/register/tokens/batched-reads.ts";
 import { withView } from "../../gateway/graph-node/index.ts";
 import { Chain, deployMarket, type Market, postOffer } from "../../stack/chain/index.ts";
 import { alice, bob, carol, day, obstruct, type Situation, trade, unit } from "../feeds/market-script.ts";

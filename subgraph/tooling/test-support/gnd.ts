@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { AbiEvent, AbiFunction, Address } from "viem";
+import { type AbiEvent, type AbiFunction, type Address, zeroHash } from "viem";
 import { stringify } from "yaml";
 import { buildDir, instantiate, readBuiltManifest } from "../../../stack/deploy/manifest.ts";
 import { graphNodeBinary } from "../../../stack/services/index.ts";
@@ -58,10 +58,11 @@ export function mockContract(at: Address, abiName: string) {
       return { address: at, event: `${name}(${declared.join(", ")})`, params };
     },
     call: (name: string, params: unknown[], answer: unknown) => mock(find(functions, name), params, answer),
-    /** Mocks every view without arguments. Those not given revert. */
+    /** Mocks every view without arguments, and the question that each token is asked. Those not given revert. */
     views(answers: Record<string, unknown> = {}) {
       const names = new Set(functions.filter(({ inputs }) => inputs.length === 0).map(({ name }) => name));
-      return [...names].map((name) => mock(find(functions, name), [], answers[name]));
+      const partitions = mock(find(functions, "totalSupplyByPartition"), [zeroHash], undefined);
+      return [...[...names].map((name) => mock(find(functions, name), [], answers[name])), partitions];
     },
   };
 }
@@ -69,6 +70,17 @@ export function mockContract(at: Address, abiName: string) {
 /** Puts logs in one transaction. By default each has its own. */
 export function transaction(byte: string, ...logs: object[]): object[] {
   return logs.map((log) => ({ ...log, txHash: `0x${byte.repeat(32)}` }));
+}
+
+/** A token is asked for its decimals whenever it is named, so that answer holds for the later blocks too. */
+function withLastingDecimals(blocks: Fixture["blocks"]): Fixture["blocks"] {
+  const answers = new Map<string, object>();
+  return blocks.map((block) => {
+    const calls = (block.ethCalls ?? []) as { address: string; function: string }[];
+    const isDecimals = (call: (typeof calls)[number]): boolean => call.function.startsWith("decimals(");
+    for (const call of calls.filter(isDecimals)) answers.set(call.address, call);
+    return { ...block, ethCalls: [...calls.filter((call) => !isDecimals(call)), ...answers.values()] };
+  });
 }
 
 /** Runs a fixture through graph-node's own runtime and store, on the built mappings. */
@@ -84,7 +96,10 @@ export async function runFixture({
     defaultStringType: "QUOTE_DOUBLE",
   });
   for (const path of ["subgraph.yaml", "build/subgraph.yaml"]) writeFileSync(join(dir, path), manifest);
-  writeFileSync(join(dir, "fixture.json"), JSON.stringify(fixture));
+  writeFileSync(
+    join(dir, "fixture.json"),
+    JSON.stringify({ ...fixture, blocks: withLastingDecimals(fixture.blocks) }),
+  );
 
   const args = ["test", "fixture.json", "--skip-build", "--postgres-url", await freshDatabase()];
   const env = { ...process.env, RUST_BACKTRACE: "0", NO_COLOR: "1" };

@@ -2,8 +2,7 @@ import type { Hex } from "viem";
 import { builder, describedEnum } from "../../../api/graphql/index.ts";
 import { CodedError } from "../../../core/errors.ts";
 import type { BillboardRow, TokenRow } from "../../../graph-node/index.ts";
-import { maxReads, readContract } from "../../register/compliance/index.ts";
-import { tokenOf } from "../../register/tokens/index.ts";
+import { maxReads, readContract, tokenOf } from "../../register/tokens/index.ts";
 import { billboardOf, Offer, type OfferNode } from "../offers/index.ts";
 
 const messages = {

@@ -3,7 +3,7 @@ import { sql } from "kysely";
 import { type Hex, isHex, zeroAddress } from "viem";
 import { bytes } from "../../../core/database/index.ts";
 import type { HoldingRow, TokenRow, View } from "../../../graph-node/index.ts";
-import { type Registration, registrationOf } from "../../register/identities/index.ts";
+import { indexedRegistrationOf, type Registration } from "../../register/identities/index.ts";
 import type { Answer, Call } from "./batch.ts";
 import { addressAt, amount, callOf, type Expectation, flag, text, word } from "./expectation.ts";
 
@@ -70,7 +70,7 @@ export function registryExpectation(token: TokenRow): Expectation {
 
 export type Holder = HoldingRow & { registration: Registration | null };
 
-/** A page of the token's holdings, former ones included, with the registry's values as the API gives them. */
+/** A page of the token's holdings, former ones included, with the registry's values as filters and totals have them. */
 export async function readHolders(view: View, token: TokenRow, after: Hex, limit: number): Promise<Holder[]> {
   // An id is the token, then the wallet.
   const { rows } = await sql<HoldingRow>`select * from holding
@@ -79,7 +79,7 @@ export async function readHolders(view: View, token: TokenRow, after: Hex, limit
   return Promise.all(
     rows.map(async (row) => ({
       ...row,
-      registration: token.identity_registry && (await registrationOf(view, token.id, row.account)),
+      registration: token.identity_registry && (await indexedRegistrationOf(view, token.id, row.account)),
     })),
   );
 }

@@ -18,6 +18,7 @@ const abi = parseAbi([
   "function transfer(address to, uint256 amount) returns (bool)",
   "function paused() view returns (bool)",
   "function isFrozen(address wallet) view returns (bool)",
+  "function frozen(address wallet) view returns (bool)",
   "function balanceOf(address wallet) view returns (uint256)",
   "function getFrozenTokens(address wallet) view returns (uint256)",
   "function identityRegistry() view returns (address)",

@@ -3,7 +3,6 @@ import "./kyc-warnings.ts";
 import "./modules.ts";
 import "./trex-gateway.ts";
 
-export { maxReads, readContract } from "./batched-reads.ts";
 export { agents, contractAt } from "./contracts.ts";
 export { decodeRevert } from "./known-errors.ts";
 

@@ -37,6 +37,11 @@ function when(applies: boolean | null, code: Refusal["code"], message = refusalC
   return applies ? [{ code, message }] : [];
 }
 
+/** CMTAT 2 has another name for it. */
+async function isFrozen(reader: ContractReader, token: Hex, wallet: Hex): Promise<boolean | null> {
+  return (await reader.read(token, "isFrozen", [wallet])) ?? reader.read(token, "frozen", [wallet]);
+}
+
 async function balanceRefusals(
   reader: ContractReader,
   { token, from, amount }: ProposedTransfer,
@@ -56,13 +61,14 @@ async function balanceRefusals(
 
 async function registryRefusals(reader: ContractReader, { token, to }: ProposedTransfer): Promise<Refusal[]> {
   const registry = await reader.read(token, "identityRegistry", []);
-  return when(registry && !(await reader.read(registry, "isVerified", [to])), "RECIPIENT_UNVERIFIED");
+  if (registry === null || registry === zeroAddress) return [];
+  return when(!(await reader.read(registry, "isVerified", [to])), "RECIPIENT_UNVERIFIED");
 }
 
 async function complianceRefusals(reader: ContractReader, transfer: ProposedTransfer): Promise<Refusal[]> {
   const { token, from, to, amount } = transfer;
   const compliance = await reader.read(token, "compliance", []);
-  if (compliance === null) return [];
+  if (compliance === null || compliance === zeroAddress) return [];
   const empty = when(amount === 0n, "ZERO_AMOUNT");
   if (await reader.read(compliance, "canTransfer", [from, to, amount])) return empty;
 
@@ -95,8 +101,8 @@ export async function findRefusals(reader: ContractReader, transfer: ProposedTra
 
   const checks = await Promise.all([
     reader.read(token, "paused", []).then((paused) => when(paused, "PAUSED")),
-    reader.read(token, "isFrozen", [from]).then((frozen) => when(frozen, "SENDER_FROZEN")),
-    reader.read(token, "isFrozen", [to]).then((frozen) => when(frozen, "RECIPIENT_FROZEN")),
+    isFrozen(reader, token, from).then((frozen) => when(frozen, "SENDER_FROZEN")),
+    isFrozen(reader, token, to).then((frozen) => when(frozen, "RECIPIENT_FROZEN")),
     balanceRefusals(reader, transfer),
     registryRefusals(reader, transfer),
     complianceRefusals(reader, transfer),

@@ -5,6 +5,8 @@ import { builder, describedEnum, type SchemaTypes } from "../../../api/graphql/i
 import { addressIn, flag, List, oneOf } from "../../../api/lists/index.ts";
 import type { CoverageFamily, CoverageRow, Seen, View } from "../../../graph-node/index.ts";
 
+export { hasUnreadLogs, missesLogs } from "./unread-logs.ts";
+
 const Family = describedEnum<CoverageFamily>("CoverageFamily", "A group of logs that is indexed together.", {
   COLLECTION: "ERC-721 or ERC-1155 tokens.",
   DIAMOND: "A diamond's upgrades, settings and metadata.",
@@ -64,4 +66,6 @@ export function addHistoryField<Row extends { view: View }>(
   );
 }
 
-export const feature: Feature = {};
+export const feature: Feature = {
+  indexes: [{ table: "unread_log", name: "by_contract", columns: "contract" }],
+};

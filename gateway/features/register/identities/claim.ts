@@ -21,6 +21,7 @@ import {
   type Seen,
 } from "../../../graph-node/index.ts";
 import { Identity, identities } from "./identity.ts";
+import { isSilentlyRevoked } from "./silent-revocations.ts";
 import { type ClaimStatus, claimStatus } from "./verified.ts";
 
 export type JudgedClaim = ClaimRow & { status: ClaimStatus };
@@ -74,7 +75,13 @@ export const Claim = builder.objectRef<Seen<JudgedClaim>>("Claim").implement({
     uri: t.exposeString("uri", {
       description: "Text of the identity's choosing. It is not signed: do not trust it.",
     }),
-    status: t.expose("status", { type: ClaimStatusEnum, description: "Whether it is valid, or why not." }),
+    status: t.field({
+      type: ClaimStatusEnum,
+      description:
+        "Whether it is valid, or why not. An issuer that revokes without a log is asked for this field, but not for the filter.",
+      resolve: async (row) =>
+        row.status === "VALID" && (await isSilentlyRevoked(row.view, row)) ? "REVOKED" : row.status,
+    }),
     customValidity: t.boolean({
       description:
         "Whether `status` is the issuer's last answer, because its keys and revocations do not explain it. The issuer is asked again when it logs a key change or this claim's revocation, and at no other time.",
@@ -83,7 +90,8 @@ export const Claim = builder.objectRef<Seen<JudgedClaim>>("Claim").implement({
     revokedAt: t.field({
       type: "DateTime",
       nullable: true,
-      description: "When its signature was revoked. Null if it was not, or was before the index begins.",
+      description:
+        "When its signature was revoked. Null if it was not, or was without a log or before the index begins.",
       resolve: async (row) => row.revocation && (await revocationOf(row.view, row.revocation))?.timestamp,
     }),
     updatedAt: t.expose("updated_at", {

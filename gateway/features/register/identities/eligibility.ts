@@ -6,6 +6,7 @@ import { bytesArray } from "../../../core/database/index.ts";
 import { batched, type ClaimRow, type Seen, seen, type View } from "../../../graph-node/index.ts";
 import { Claim, claimFaults, claims } from "./claim.ts";
 import { Identity, identities } from "./identity.ts";
+import { askChain } from "./silent-revocations.ts";
 import { claimStatus, isTrusted } from "./verified.ts";
 
 const topicStatuses = {
@@ -21,8 +22,11 @@ interface TopicRow {
   topic: string;
   status: keyof typeof topicStatuses;
   claim: Hex | null;
-  custom: boolean;
+  /** Whether the chain may say otherwise. */
+  doubtful: boolean;
 }
+
+type Candidate = TopicRow & { key: Hex; issuer: Hex; signature: Hex; silent: boolean | null };
 
 export interface Requirements {
   topicsRegistry: Hex | null;
@@ -33,37 +37,58 @@ export type EligibilityNode = Seen<{
   identity: Hex | null;
   verified: boolean;
   certain: boolean;
+  checksDisabled: boolean;
   topics: Seen<TopicRow>[];
 }>;
 
-/** Keyed by identity, topics registry and issuers registry. Absent when the topics cannot be read. */
-const topicsOf = batched<Hex, Seen<TopicRow>[]>(async (view, keys) => {
+/** For each required topic the claims on it, the one that comes closest to counting first, or else one row without. */
+async function candidatesOf(view: View, keys: readonly Hex[]): Promise<Candidate[]> {
   const part = (index: number): unknown =>
     bytesArray(keys.map((key) => slice(key, 20 * index, 20 * index + 20)));
   const claim = columnsOf<ClaimRow>("held");
-  // Of several claims on a topic, the one that comes closest to counting explains it.
-  const { rows } = await sql<TopicRow & { key: Hex }>`
+  // A valid claim that may be silently revoked cannot stand alone, so every valid one is kept.
+  const { rows } = await sql<Candidate>`
     select asked.identity || asked.topics || asked.issuers as key, required.topic, best.id as claim,
-      coalesce(best.status, 'NO_CLAIM') as status, coalesce(best.custom, false) as custom
+      coalesce(best.status, 'NO_CLAIM') as status, coalesce(best.custom, false) as doubtful,
+      best.issuer, best.silent, case when best.silent then best.signature end as signature
     from unnest(${part(0)}, ${part(1)}, ${part(2)}) as asked(identity, topics, issuers)
     join topics_registry registry on registry.id = asked.topics and registry.readable
     left join lateral unnest(registry.topics) as required(topic) on true
     left join lateral (
-      select * from (
-        select held.id, trust.trusted, trust.trusted and issuer.custom_validity as custom,
+      select *, row_number() over (
+        order by status = 'VALID' desc, trusted desc, status = 'UNCHECKED' desc, (status = 'VALID') <> custom desc, id
+      ) as place
+      from (
+        select held.id, held.issuer, held.signature, issuer.revokes_silently as silent, trust.trusted,
+          trust.trusted and issuer.custom_validity as custom,
           case when trust.trusted then ${claimStatus(claim)} else 'ISSUER_NOT_TRUSTED' end as status
         from claim held
         left join identity issuer on issuer.id = held.issuer
         cross join lateral (select ${isTrusted(claim, sql`asked.issuers`)} as trusted) trust
         where held.identity = asked.identity and held.topic = required.topic and not held.removed
       ) candidate
-      order by status = 'VALID' desc, trusted desc, status = 'UNCHECKED' desc, (status = 'VALID') <> custom desc, id
-      limit 1
-    ) best on true
-    order by required.topic`.execute(view.db);
+    ) best on best.place = 1 or best.status = 'VALID'
+    order by required.topic, best.place`.execute(view.db);
+  return rows;
+}
+
+async function withRevocation(view: View, row: Candidate): Promise<Candidate> {
+  if (row.status !== "VALID" || !row.silent) return row;
+  const revoked = await askChain(view, row.issuer, "isClaimRevoked", row.signature);
+  return { ...row, status: revoked ? "REVOKED" : "VALID", doubtful: row.doubtful || revoked === null };
+}
+
+/** Keyed by identity, topics registry and issuers registry. Absent when the topics cannot be read. */
+const topicsOf = batched<Hex, Seen<TopicRow>[]>(async (view, keys) => {
+  const candidates = await candidatesOf(view, keys);
   const found = new Map<Hex, Seen<TopicRow>[]>();
-  for (const { key, ...row } of rows) {
-    found.set(key, [...(found.get(key) ?? []), ...(row.topic === null ? [] : [seen(view, row)])]);
+  for (const row of await Promise.all(candidates.map((candidate) => withRevocation(view, candidate)))) {
+    const topics = found.get(row.key) ?? [];
+    found.set(row.key, topics);
+    if (row.topic === null) continue;
+    const best = topics.at(-1);
+    if (best?.topic !== row.topic) topics.push(seen(view, row));
+    else if (best.status !== "VALID" && row.status === "VALID") topics.splice(-1, 1, seen(view, row));
   }
   return found;
 });
@@ -80,7 +105,8 @@ export async function eligibilityOf(
     identity,
     topics: topics ?? [],
     verified: identity !== null && (topics?.every(({ status }) => status === "VALID") ?? false),
-    certain: !topics?.some(({ custom }) => custom),
+    certain: !topics?.some(({ doubtful }) => doubtful),
+    checksDisabled: false,
   };
 }
 
@@ -109,7 +135,10 @@ export const Eligibility = builder.objectRef<EligibilityNode>("Eligibility").imp
   fields: (t) => ({
     verified: t.exposeBoolean("verified", {
       description:
-        "Whether there is an identity and every topic is VALID. Where one is UNCHECKED, the verifier's own answer.",
+        "Whether there is an identity and every topic is VALID, or `checksDisabled`. Where a topic is UNCHECKED, the verifier's own answer.",
+    }),
+    checksDisabled: t.exposeBoolean("checksDisabled", {
+      description: "Whether the token's registry verifies every address, whatever its identity and topics.",
     }),
     identity: t.field({
       type: Identity,
@@ -120,7 +149,7 @@ export const Eligibility = builder.objectRef<EligibilityNode>("Eligibility").imp
     topics: t.expose("topics", { type: [TopicEligibility], description: "Each required topic, in order." }),
     certain: t.exposeBoolean("certain", {
       description:
-        "False when the chain may say otherwise: the token's `verification` is DIFFERS, an issuer with validity logic of its own decides a topic, or the wallet has never held the token and may have been registered before the index begins. `canTransfer` asks the contracts.",
+        "False when the chain may say otherwise: the token's `verification` is DIFFERS, an issuer with validity logic of its own decides a topic, one that revokes without a log could not be asked, a contract that it rests on has `unreadLogs`, or the wallet has never held the token and may have been registered before the index begins. `canTransfer` asks the contracts.",
     }),
   }),
 });

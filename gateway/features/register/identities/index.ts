@@ -3,7 +3,7 @@ import type { Feature } from "../../../api/feature.ts";
 export { Claim, claimEvents, claims } from "./claim.ts";
 export { Eligibility, type EligibilityNode, eligibilityOf } from "./eligibility.ts";
 export { Identity, identities } from "./identity.ts";
-export { type Registration, registrationOf } from "./registration.ts";
+export { indexedRegistrationOf, type Registration, registrationOf } from "./registration.ts";
 export { IdentityRegistry, registrationEvents, registrations, registryAt } from "./registry.ts";
 export {
   hasClaims,

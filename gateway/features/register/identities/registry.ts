@@ -44,6 +44,10 @@ export const IdentityRegistry = builder.objectRef<RegistryNode>("IdentityRegistr
       nullable: true,
       description: "The contract that lists the trusted issuers.",
     }),
+    checksDisabled: t.exposeBoolean("checks_disabled", {
+      description:
+        "Whether it verifies every address, registered or not. T-REX 4.2 lets its owner decide so.",
+    }),
     requiredTopics: t.expose("topics", {
       type: ["BigInt"],
       description: "The topics on which a wallet's identity needs a valid claim.",

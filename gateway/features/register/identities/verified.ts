@@ -78,8 +78,24 @@ const registrations = sql`token v_token
   join identity_registry v_registry on v_registry.id = v_token.identity_registry
   join registration v_entry on v_entry.storage = v_registry.storage`;
 
+/** The tokens whose registry verifies every address. */
+const uncheckedTokens = sql`(select v_token.id from token v_token
+  join identity_registry v_registry on v_registry.id = v_token.identity_registry and v_registry.checks_disabled)`;
+
 /** Whether a wallet may receive a token. Never null: false for a token that is not a security. */
 export function isVerified(token: Value, wallet: Value): RawBuilder<boolean> {
+  return sql`(${token} in ${uncheckedTokens} or ${passesChecks(token, wallet)})`;
+}
+
+/** Whether a security's registry refuses a wallet. Unlike `not isVerified`, PostgreSQL can join it. */
+export function isUnverified(token: Value, wallet: Value): RawBuilder<boolean> {
+  return sql`not ${passesChecks(token, wallet)} and ${token} in (
+    select v_token.id from token v_token
+    join identity_registry v_registry on v_registry.id = v_token.identity_registry and not v_registry.checks_disabled
+  )`;
+}
+
+function passesChecks(token: Value, wallet: Value): RawBuilder<boolean> {
   return sql`exists (
     select from ${registrations}
     join topics_registry v_topics on v_topics.id = v_registry.topics_registry and v_topics.readable

@@ -54,7 +54,7 @@ export function findings(view: View, { horizon, allHolders, tokens }: Search): R
         then 'RECOVERED_WALLET_NOT_LINKED'
       when k.wallet is null then 'NO_KYC' end,
     case when k.wallet is null then null
-      when e.identity is not null and ${claimsHold} then nullif(k.status, 'APPROVED') || '_BUT_VERIFIED'
+      when r.checks_disabled or (e.identity is not null and ${claimsHold}) then nullif(k.status, 'APPROVED') || '_BUT_VERIFIED'
       when k.status = 'APPROVED' then 'APPROVED_BUT_NOT_VERIFIED' end,
     case when e.country is not null and k.country <> coalesce(${alpha2ByNumber}::jsonb ->> e.country, '')
       then 'COUNTRY_MISMATCH' end,

@@ -1,5 +1,6 @@
 import type { Feature } from "../../../api/feature.ts";
 
+export { maxReads, readContract } from "./batched-reads.ts";
 export { freezeEvents, pauseEvents, recoveries } from "./history.ts";
 export { Holding, type HoldingNode, holdings, scanHolders } from "./holding.ts";
 export { addTokenField, listsAllHolders, Token, type TokenNode, tokenOf, tokens } from "./token.ts";

@@ -5,16 +5,32 @@ import { AsOf, builder, type SchemaTypes } from "../../../api/graphql/index.ts";
 import { addressIn, containsText, flag, List, oneOf } from "../../../api/lists/index.ts";
 import type { Seen, TokenRow, View } from "../../../graph-node/index.ts";
 import { optionalAccountIn } from "../accounts/index.ts";
+import { escapedText } from "./escaped-text.ts";
 
 export type TokenNode = Seen<TokenRow>;
+
+const textMeaning =
+  "Null when the contract does not say. A NUL shows as U+2400, and a byte that is not UTF-8 as U+FFFD.";
+const escapedMeaning = (field: string): string =>
+  `The ${field} with each unprintable character as \`\\u{200b}\`, and each byte that is not UTF-8 as \`\\xff\`. Use it to tell two tokens apart.`;
 
 export const Token = builder.objectRef<TokenNode>("Token").implement({
   description:
     "An ERC-3643 security, or an ERC-20 token. Its name and symbol are whatever its contract says.",
   fields: (t) => ({
     address: t.expose("id", { type: "Address", description: "The token's contract." }),
-    name: t.exposeString("name", { nullable: true, description: "Null when the contract does not say." }),
-    symbol: t.exposeString("symbol", { nullable: true, description: "Null when the contract does not say." }),
+    name: t.exposeString("name", { nullable: true, description: textMeaning }),
+    symbol: t.exposeString("symbol", { nullable: true, description: textMeaning }),
+    escapedName: t.string({
+      nullable: true,
+      description: escapedMeaning("name"),
+      resolve: (row) => row.name_bytes && escapedText(row.name_bytes),
+    }),
+    escapedSymbol: t.string({
+      nullable: true,
+      description: escapedMeaning("symbol"),
+      resolve: (row) => row.symbol_bytes && escapedText(row.symbol_bytes),
+    }),
     decimals: t.exposeInt("decimals", {
       nullable: true,
       description: "Null when the contract does not say.",
@@ -92,6 +108,8 @@ export async function tokenOf(view: View, address: Hex): Promise<TokenNode> {
       name: null,
       symbol: null,
       decimals: null,
+      name_bytes: null,
+      symbol_bytes: null,
       is_security: false,
       balances_indexed: false,
       total_supply: null,

@@ -5,7 +5,6 @@ import { addressIn, List } from "../../../api/lists/index.ts";
 import { bytes } from "../../../core/database/index.ts";
 import type { Seen } from "../../../graph-node/index.ts";
 import { optionalAccountIn } from "../accounts/index.ts";
-import { readContract } from "../compliance/index.ts";
 import {
   Eligibility,
   type EligibilityNode,
@@ -14,6 +13,7 @@ import {
   meetsRequirements,
 } from "../identities/index.ts";
 import { ClaimTopic, trustedIssuers } from "../issuers/index.ts";
+import { readContract } from "../tokens/index.ts";
 
 interface Row {
   id: Hex;

@@ -9,6 +9,7 @@ const abi = parseAbi([
   "function getFrozenTokens(address) view returns (uint256)",
   "function isFrozen(address) view returns (bool)",
   "function isVerified(address) view returns (bool)",
+  "function isClaimRevoked(bytes) view returns (bool)",
   "function verify(address) view returns (bool)",
   "function canTransfer(address, address, uint256) view returns (bool)",
   "function ping() view returns (bytes32)",
@@ -20,6 +21,7 @@ interface Answers {
   getFrozenTokens: bigint;
   isFrozen: boolean;
   isVerified: boolean;
+  isClaimRevoked: boolean;
   verify: boolean;
   canTransfer: boolean;
 }
