@@ -1,24 +1,60 @@
 import type { Hex } from "viem";
 import { type ChainReader, RpcRefusal } from "../chain-reader.ts";
-import { hasCode, mapInParallel, noArchive } from "../discovery/index.ts";
+import { firstDeployed, hasCode, mapInParallel, noArchive } from "../discovery/index.ts";
 import { CommandError } from "../errors.ts";
+import { logsItsDeployment } from "../init/kinds.ts";
 import type { Config, Source, WrittenConfig } from "./config.ts";
+import { checkKind } from "./kind-check.ts";
 import { findOmittedBlocks, type Remembered } from "./omitted-blocks.ts";
 
-/** Sets `fromDeployment` on each source. It enters the deployment's hash, so it is never left open. */
+async function startsByDeployment(
+  chain: ChainReader,
+  source: Source,
+  remembered: Remembered,
+): Promise<boolean> {
+  const { kind, address, startBlock } = source;
+  if (startBlock === 0 || source.fromDeployment) return true;
+  const key = `fromDeployment:${address}@${startBlock}`;
+  remembered[key] ??= !(await hasCode(chain, address, startBlock - 1).catch((error) => {
+    throw error instanceof RpcRefusal ? noArchive(`${kind} ${address}`, startBlock - 1, error) : error;
+  }));
+  return remembered[key] === true;
+}
+
+/** The deployment of a token that may have logged nothing then. False where there is none to look at. */
+async function silentDeployment(
+  chain: ChainReader,
+  { kind, address, startBlock }: Source,
+  remembered: Remembered,
+): Promise<number | false> {
+  const head = Number(await chain.request<Hex>("eth_blockNumber"));
+  if (kind === "token" && (await logsItsDeployment(chain, address, head))) return false;
+  const known = remembered[`deployedAt:${address}`];
+  if (typeof known === "number") return known;
+  try {
+    if (await hasCode(chain, address, startBlock)) return false;
+  } catch (error) {
+    // Without that state graph-node cannot start there either, which is reported in its place.
+    if (error instanceof RpcRefusal && error.reason === "no-state") return false;
+    throw error;
+  }
+  return (await firstDeployed(chain, [address], head))?.block ?? false;
+}
+
+/** Sets `fromDeployment` and `deployedAt`. They enter the deployment's hash, so they are never left open. */
 export function dateSources(
   chain: ChainReader,
   sources: Source[],
   remembered: Remembered = {},
 ): Promise<Source[]> {
-  return mapInParallel(sources, async (source) => {
+  return mapInParallel(sources, async (source): Promise<Source> => {
     const { kind, address, startBlock } = source;
-    if (startBlock === 0 || source.fromDeployment) return { ...source, fromDeployment: true };
-    const key = `fromDeployment:${address}@${startBlock}`;
-    remembered[key] ??= !(await hasCode(chain, address, startBlock - 1).catch((error) => {
-      throw error instanceof RpcRefusal ? noArchive(`${kind} ${address}`, startBlock - 1, error) : error;
-    }));
-    return { ...source, fromDeployment: remembered[key] === true };
+    const dated = { ...source, fromDeployment: await startsByDeployment(chain, source, remembered) };
+    if (!dated.fromDeployment || (kind !== "token" && kind !== "erc20")) return dated;
+    const key = `silentDeployment:${kind}:${address}@${startBlock}`;
+    remembered[key] ??= await silentDeployment(chain, source, remembered);
+    const deployedAt = remembered[key];
+    return typeof deployedAt === "number" && deployedAt > startBlock ? { ...dated, deployedAt } : dated;
   });
 }
 
@@ -38,10 +74,15 @@ export async function checkSources(
     if ((await chain.request<Hex>("eth_getCode", [address, "latest"])) === "0x") {
       return `${kind} ${address} has no code on this chain (id ${chainId}, block ${head}). Check the address and the RPC.`;
     }
-    return (
-      startBlock > head &&
-      `${kind} ${address} has startBlock ${startBlock}, but the chain is at block ${head}.`
-    );
+    if (startBlock > head)
+      return `${kind} ${address} has startBlock ${startBlock}, but the chain is at block ${head}.`;
+    // A contract that once was of its kind keeps its history, whatever it has been upgraded to.
+    const key = `kind:${kind}:${address}`;
+    if (remembered[key]) return undefined;
+    const { refusal, warning } = await checkKind(chain, { kind, address }, head);
+    if (warning) warn(warning);
+    else if (!refusal) remembered[key] = true;
+    return refusal;
   });
   if (problems.some(Boolean)) throw new CommandError("usage", problems.filter(Boolean).join("\n"));
 

@@ -13,7 +13,7 @@ import {
 } from "../discovery/index.ts";
 import { CommandError } from "../errors.ts";
 import { otherIdentityFactories } from "./identity-factories.ts";
-import { kindsOf, kindTests, partOf } from "./kinds.ts";
+import { kindsOf, kindTests, limitsOf, partOf } from "./kinds.ts";
 
 export interface FoundSource {
   kind: string;
@@ -100,7 +100,11 @@ export async function findSources(
     linked.add("token", token, deployedAt);
     const factory = await trexFactoryOf(chain, token, deployedAt);
     if (factory) (await list("trex-factory", factory)).tokens.push(token);
-    else await list("token", token);
+    else {
+      await list("token", token);
+      const limits = await limitsOf(chain, token, head);
+      if (limits) warnings.push(limits);
+    }
   }
 
   progress?.("their kinds");

@@ -20,11 +20,15 @@ const has =
     probe.has(...views);
 
 const either =
-  (first: Test, second: Test): Test =>
-  async (probe) =>
-    (await first(probe)) || second(probe);
+  (...tests: Test[]): Test =>
+  async (probe) => {
+    for (const test of tests) if (await test(probe)) return true;
+    return false;
+  };
 
 const supply = "totalSupply() returns (uint256)";
+const partitions: View = ["totalSupplyByPartition(bytes32) returns (uint256)", zeroHash];
+const answersEverything = has("noContractHasThisView() returns (bytes32)");
 
 /** A diamond often has a collection's facet without ERC-165's. */
 const collection = (interfaceId: string, balanceOf: View): Test =>
@@ -38,12 +42,14 @@ export const kindTests: Record<string, { test: Test; covers?: string[] }> = {
   token: {
     test: either(
       has(supply, "identityRegistry() returns (address)"),
-      // Another standard's security, whose freezes `erc20` would leave out.
+      // The securities of other standards, whose freezes and pauses `erc20` would leave out: CMTAT 3 and 2, ERC-1400.
       has(
         supply,
         ["isFrozen(address) returns (bool)", anyone],
         ["getFrozenTokens(address) returns (uint256)", anyone],
       ),
+      has(supply, ["frozen(address) returns (bool)", anyone], "tokenId() returns (string)"),
+      has(supply, partitions),
     ),
     covers: ["erc20"],
   },
@@ -92,7 +98,8 @@ export const kindTests: Record<string, { test: Test; covers?: string[] }> = {
     // The latest round reverts until there is one.
     test: either(
       has("latestRoundData() returns (uint80, int256, uint256, uint256, uint80)"),
-      either(has("latestRound() returns (uint256)"), has("phaseId() returns (uint16)")),
+      has("latestRound() returns (uint256)"),
+      has("phaseId() returns (uint16)"),
     ),
   },
   "price-directory": {
@@ -141,7 +148,7 @@ function probeOf(chain: ChainReader, address: Address, block: number): Probe {
 /** Every kind of source that the contract is. None for one that answers whatever it is asked. */
 export async function kindsOf(chain: ChainReader, address: Address, block: number): Promise<string[]> {
   const probe = probeOf(chain, address, block);
-  if (await probe.has("noContractHasThisView() returns (bytes32)")) return [];
+  if (await answersEverything(probe)) return [];
   const tests = Object.entries(kindTests);
   const results = await Promise.all(tests.map(([, { test }]) => test(probe)));
   const passed = tests.filter((_, index) => results[index]);
@@ -155,7 +162,31 @@ export async function isKind(
   kind: string,
   block: number,
 ): Promise<boolean> {
-  return (await kindTests[kind]?.test(probeOf(chain, address, block))) === true;
+  const probe = probeOf(chain, address, block);
+  return (await kindTests[kind]?.test(probe)) === true && !(await answersEverything(probe));
+}
+
+/** What the register cannot show of a token of this standard, if anything. */
+export async function limitsOf(
+  chain: ChainReader,
+  address: Address,
+  block: number,
+): Promise<string | undefined> {
+  const probe = probeOf(chain, address, block);
+  if (!(await probe.has(partitions))) return undefined;
+  return (await probe.has("isMultiPartition() returns (bool)"))
+    ? `${address} is a Hedera ATS token. It logs a freeze, a lock or a hold as a burn, so the register lacks those amounts, and its cap table is incomplete while there are any. Partitions are not indexed.`
+    : `${address} is an ERC-1400 token. Its balances are indexed, but not how they are split into partitions.`;
+}
+
+/** Whether it is an ERC-3643 token, whose deployment logs all that the mappings need. */
+export async function logsItsDeployment(
+  chain: ChainReader,
+  address: Address,
+  block: number,
+): Promise<boolean> {
+  const probe = probeOf(chain, address, block);
+  return (await probe.has("identityRegistry() returns (address)")) && !(await probe.has(partitions));
 }
 
 /** What part of a token's suite the contract is, if any. */

@@ -1,0 +1,11 @@
+import { afterAll, beforeAll } from "vitest";
+import "./generations.ts";
+import "./other-standards.ts";
+import "./quiet-tokens.ts";
+import "./sources.ts";
+import "./unread-logs.ts";
+import { startWorld, world } from "./world.ts";
+
+// Every scenario plays on one chain, which is then indexed once.
+beforeAll(startWorld, 600_000);
+afterAll(() => world.stack?.stop());
