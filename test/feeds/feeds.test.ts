@@ -42,6 +42,21 @@ test("an offer's whole life arrives in order over both transports, and resumes a
   await other.close();
 });
 
+test("an event's offer has the nodeId that a query gave, and its previous state has another", async () => {
+  const id = await venue.post(ask(10n));
+  const query =
+    "subscription ($after: String) { offerFeed(after: $after) { offer { nodeId } previous { nodeId } } }";
+  const stream = await follow({}, { query });
+  const [{ nodeId }] = (await venue.stack.query("{ offers(first: 1) { nodes { nodeId } } }")).offers.nodes;
+  await as(alice).cancelOffer(id);
+  const [{ offer, previous }] = await stream.take(1);
+  expect(offer.nodeId).toBe(nodeId);
+  expect(previous.nodeId).not.toBe(nodeId);
+  expect(await venue.stack.query(`{ node(nodeId: "${previous.nodeId}") { nodeId } }`)).toEqual({
+    node: null,
+  });
+});
+
 test("a replaced offer is FILLED, its remainder CREATED, and the trade told once", async () => {
   const { replacing } = venue;
   const token = replacing.token.address;

@@ -48,12 +48,14 @@ async function probesOf(origin: string, routes: Route[], only?: RegExp): Promise
     const whole = await count(document, world.org.key.secret);
     return whole && Math.min(whole, 9) + 10 * Math.min(bound, 8);
   }
+  const nodeIds = async (document: string) =>
+    (await send(origin, document, world.org.key.secret)).match(/(?<="nodeId":")[\w-]+/g) ?? [];
   const paths = routes.flatMap(({ method, path }) =>
     method === "GET" && typeof path === "string" ? path : [],
   );
   const queries = ["", "?personal=true", `?token=${world.token}`, `?token=${world.token}&personal=true`];
   return [
-    ...(await queryProbes(await introspect(origin), world.samples, reach, only)),
+    ...(await queryProbes(await introspect(origin), world.samples, reach, nodeIds, only)),
     ...paths.flatMap((target) => queries.map((query) => ({ target, text: target + query }))),
   ];
 }
@@ -151,6 +153,9 @@ it("no field, filter, order, total, cursor, error or route reveals KYC to a call
     "Account.kyc",
     "Query.investors",
     "Investor.history",
+    "Query.node of Investor",
+    "Query.node of Kyc",
+    "Query.node of Discrepancy",
     "Query.transfers",
     "/exports/kyc.csv",
     "a record date",

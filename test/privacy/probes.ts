@@ -23,6 +23,10 @@ type Wrap = (selection: string) => string;
 
 /** How many objects a document's `found` field reaches, scored higher the fewer rights that takes. */
 export type Reach = (document: string) => Promise<number>;
+
+/** The `nodeId`s that a document gives to a key with every role. */
+export type NodeIds = (document: string) => Promise<string[]>;
+
 export const wellReached = 1000;
 
 const fieldsOf = (type: GraphQLObjectType): Field[] => Object.values(type.getFields());
@@ -71,6 +75,15 @@ function probesOfField(
   return [{ target, text: select({}, leaves), parts: leaves.map((leaf) => select({}, [leaf])) }, ...variants];
 }
 
+/** Two objects, since the first may be one that an observer has a right to. */
+function probesOfNode(schema: GraphQLSchema, type: GraphQLObjectType, nodeIds: string[]): Probe[] {
+  const leaves = leavesOf(schema, type);
+  return [...new Set(nodeIds)].slice(0, 2).map((nodeId) => {
+    const select = (selection: string) => `{ node(nodeId: "${nodeId}") { ... on ${type} { ${selection} } } }`;
+    return { target: `Query.node of ${type}`, text: select(leaves.join(" ")), parts: leaves.map(select) };
+  });
+}
+
 /**
  * Probes every field of every type that a query can reach, with each of its arguments. A type is approached by
  * the path that leads to the most rows, so that its probes have something to say.
@@ -79,6 +92,7 @@ export async function queryProbes(
   schema: GraphQLSchema,
   samples: Samples,
   reach: Reach,
+  nodeIds: NodeIds,
   only?: RegExp,
 ): Promise<Probe[]> {
   const args = new Arguments(samples);
@@ -94,9 +108,12 @@ export async function queryProbes(
     const [type, { wrap }] = [...paths].reduce((best, path) => (path[1].score > best[1].score ? path : best));
     paths.delete(type);
     visited.add(type);
+    if (!only && type.getFields().nodeId)
+      probes.push(...probesOfNode(schema, type, await nodeIds(wrap("nodeId"))));
     for (const field of fieldsOf(type)) {
       const target = `${type}.${field.name}`;
-      if (only && !only.test(target)) continue;
+      // `node` is probed for each type, with real ids.
+      if (target === "Query.node" || (only && !only.test(target))) continue;
       const named = getNamedType(field.type);
       const own = probesOfField(schema, args, target, field, wrap);
       // A plain field is probed with the field that returns its type.

@@ -7,6 +7,7 @@ export { Documents } from "./documents.ts";
 export { describedEnum } from "./enums.ts";
 export { limits } from "./limits.ts";
 export { guardMutations } from "./mutations.ts";
+export { addNode, nodeKeys, superseded } from "./node.ts";
 export { prepareOperation, type Refusal } from "./operation.ts";
 export type { Operation } from "./plans.ts";
 export { explain, presentError, presentRequestError } from "./present-error.ts";

@@ -33,12 +33,14 @@ const plans = new LRUCache<OperationDefinitionNode, CompiledQuery>({ maxSize: 32
 /**
  * graphql-jit names each field by its response path, joined with underscores, and writes that name out many times.
  * So beside `to { kyc }` the alias `kyc_to` would hand one resolver the other's selection, and a long alias would
- * make a huge program. No field of the schema has such a name.
+ * make a huge program. No field of the schema has such a name. Beneath `node`, the fields of two types can share
+ * a path in the same way.
  */
-function hasPlainAliases(document: DocumentNode): boolean {
+function hasPlainPaths(document: DocumentNode): boolean {
   let plain = true;
   visit(document, {
-    Field({ alias }) {
+    Field({ alias, name, arguments: given }) {
+      plain &&= name.value !== "node" || !given?.length;
       plain &&= !alias || /^[a-z\d]{1,64}$/i.test(alias.value);
     },
   });
@@ -50,7 +52,7 @@ function planOf({ schema, document, definition, fields }: Operation): CompiledQu
   if (known || definition.operation === "mutation") return known;
   const earlier = runs.get(definition) ?? 0;
   runs.set(definition, earlier + 1);
-  if (earlier % runsBetweenAttempts !== runsBeforeCompiling || !hasPlainAliases(document)) return undefined;
+  if (earlier % runsBetweenAttempts !== runsBeforeCompiling || !hasPlainPaths(document)) return undefined;
   // Not for speed: without it, `@skip` and `@include` go wrong in a fragment that is spread in two places.
   const options = { useExperimentalPathBasedSkipInclude: true };
   const plan = compileQuery(schema, document, definition.name?.value, options);

@@ -33,6 +33,11 @@ export interface ListDefinition<Row> {
   remembered?: boolean;
   /** A unique column, which breaks ties in every order. By default `id`, a bytea. */
   key?: { column: keyof Row & string; type: KeyType };
+  /**
+   * Makes the type a Node. `node` then finds any row of `select` by its key, with no parent and no `only`. So the key
+   * must be unique across parents and hold no personal data, and `select` must check all the caller's rights.
+   */
+  isNode?: boolean;
   /** Each gives an `_ASC` and a `_DESC` value. */
   orders: Record<string, Order<Row>>;
   defaultOrder: `${string}_${"ASC" | "DESC"}`;

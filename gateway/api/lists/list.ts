@@ -2,10 +2,12 @@ import type { EnumRef, FieldMap, InputFieldMap, ObjectRef } from "@pothos/core";
 import { sql } from "kysely";
 import { batched, rememberedAtHead, type Seen, seen, type View, viewAt } from "../../graph-node/index.ts";
 import {
+  addNode,
   builder,
   describedEnum,
   fromSelected,
   limits,
+  nodeKeys,
   recordDateArgs,
   type SchemaTypes,
   type Selected,
@@ -39,6 +41,7 @@ export class List<Row extends object> {
   /** One row by its key, batched. */
   readonly load: (view: View, key: string) => Promise<Seen<Row> | null>;
   readonly #definition: ListDefinition<Row>;
+  readonly #reads: ListDefinition<Row>["reads"];
   readonly #pages: Pages<Row>;
   readonly #lookAheads: LookAhead<Row>[] = [];
   readonly #connection: ObjectRef<SchemaTypes, Connection<Seen<Row>>>;
@@ -71,6 +74,13 @@ export class List<Row extends object> {
       return new Map(rows.map((row) => [String(row[column]), seen(view, row)]));
     });
     this.load = definition.remembered ? rememberedAtHead(load) : load;
+    if (definition.isNode) {
+      addNode(node, {
+        keyOf: (row) => row[column] as string,
+        lookUp: { keys: nodeKeys[type], load: this.load },
+      });
+    }
+    this.#reads = definition.reads && { ...definition.reads, nodeId: [column] };
   }
 
   /** A row that another row refers to, and so must exist. */
@@ -152,7 +162,7 @@ export class List<Row extends object> {
       rows: ["nodes", "edges", "pageInfo"].some((field) => connection.has(field)),
       total: connection.has("totalCount"),
       cursors: connection.has("edges") || connection.has("pageInfo"),
-      columns: columnsRead(this.#definition.reads, node),
+      columns: columnsRead(this.#reads, node),
       joins: this.#lookAheads.flatMap((lookAhead) => lookAhead(node) ?? []),
     };
   });

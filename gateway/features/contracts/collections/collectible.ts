@@ -70,6 +70,7 @@ export const collectibles = new List<Row>({
     from collectible c join collection parent on parent.id = c.collection)`,
   // Within a collection, ids sort as their token ids do.
   orders: { TOKEN_ID: { by: "token id", value: (row) => row.id } },
+  isNode: true,
   defaultOrder: "TOKEN_ID_ASC",
   filters: {
     tokenId: oneOf("BigInt", (row) => row.token_id, "Any of these ids."),
@@ -127,6 +128,7 @@ const balances = new List<CollectibleBalanceRow>({
     TOKEN_ID: { by: "collection, then token id", value: (row) => row.id },
     BALANCE: { by: "balance", value: (row) => row.balance },
   },
+  isNode: true,
   defaultOrder: "TOKEN_ID_ASC",
   filters: {
     collection: addressIn((row) => row.collection, "In any of these collections."),

@@ -33,6 +33,7 @@ export const collections = new List<CollectionRow>({
     ADDRESS: { by: "address", value: (row) => row.id },
     NAME: { by: "name", value: (row) => sql`left(lower(coalesce(${row.name}, '')), 256)` },
   },
+  isNode: true,
   defaultOrder: "NAME_ASC",
   filters: {
     address: addressIn((row) => row.id, "Any of these collections."),
@@ -62,6 +63,7 @@ new List<OperatorApprovalRow>({
   node: OperatorApproval,
   select: (view) => view.db.selectFrom("operator_approval").selectAll(),
   orders: { OWNER: { by: "the owner's address", value: (row) => row.owner } },
+  isNode: true,
   defaultOrder: "OWNER_ASC",
   filters: {
     owner: accountFilter.on((row) => row.owner, "The owner matches."),

@@ -25,6 +25,7 @@ export const collectibleTransfers = new List<CollectibleTransferRow>({
   node: CollectibleTransfer,
   select: (view) => view.db.selectFrom("collectible_transfer").selectAll(),
   orders: logOrders,
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: {
     kind: oneOf(TransferKind, (row) => row.kind, "Of any of these kinds."),

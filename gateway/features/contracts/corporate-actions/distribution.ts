@@ -105,6 +105,7 @@ export const distributions = new List<Row>({
     TIME: { by: "the announcement's place on the chain", value: (row) => row.position },
     PAYABLE_AT: { by: "the time from which it can be claimed", value: (row) => row.payable_at },
   },
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: {
     distributor: addressIn((row) => row.distributor, "Paid by any of these contracts."),

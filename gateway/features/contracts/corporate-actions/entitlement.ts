@@ -69,6 +69,7 @@ export const dividendClaims = new List<DividendClaimRow>({
   node: DividendClaim,
   select: (view) => view.db.selectFrom("dividend_claim").selectAll(),
   orders: { ...logOrders, AMOUNT: { by: "amount", value: (row) => row.amount } },
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: {
     account: accountFilter.on((row) => row.account, "Paid to an account that matches."),

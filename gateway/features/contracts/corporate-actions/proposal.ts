@@ -126,6 +126,7 @@ export const proposals = new List<Row>({
   node: Proposal,
   select: proposalRows,
   orders: { TIME: { by: "its first indexed log", value: (row) => row.position } },
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: {
     governor: addressIn((row) => row.governor, "To any of these governors."),

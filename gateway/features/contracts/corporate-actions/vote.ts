@@ -38,6 +38,7 @@ export const votes = new List<Row>({
     select v.*, case v.support when 0 then 'AGAINST' when 1 then 'FOR' when 2 then 'ABSTAIN' else 'OTHER' end as choice
     from vote v)`,
   orders: { ...logOrders, WEIGHT: { by: "weight", value: (row) => row.weight } },
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: {
     voter: accountFilter.on((row) => row.voter, "The voter matches."),

@@ -56,6 +56,7 @@ const diamonds = new List<DiamondRow>({
   node: Diamond,
   select: (view) => view.db.selectFrom("diamond").selectAll(),
   orders: { ADDRESS: { by: "address", value: (row) => row.id } },
+  isNode: true,
   defaultOrder: "ADDRESS_ASC",
   filters: {
     address: addressIn((row) => row.id, "Any of these diamonds."),
@@ -98,6 +99,7 @@ new List<DiamondMetadataEntryRow>({
   node: MetadataEntry,
   select: (view) => view.db.selectFrom("diamond_metadata_entry").selectAll(),
   orders: { KEY: { by: "key", value: (row) => sql`left(${row.key}, 256)` } },
+  isNode: true,
   defaultOrder: "KEY_ASC",
   filters: { key: oneOf("String", (row) => row.key, "Any of these keys, exactly.") },
 }).addTo(Diamond, "metadata", {

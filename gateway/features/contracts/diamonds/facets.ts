@@ -27,6 +27,7 @@ new List<DiamondFunctionRow>({
   node: DiamondFunction,
   select: (view) => view.db.selectFrom("diamond_function").selectAll(),
   orders: { SELECTOR: { by: "selector", value: (row) => row.selector } },
+  isNode: true,
   defaultOrder: "SELECTOR_ASC",
   filters: {
     selector: bytesIn((row) => row.selector, "Any of these selectors."),
@@ -58,6 +59,7 @@ new List<FacetRow>({
     select f.diamond || f.facet as id, f.diamond, f.facet, array_agg(f.selector order by f.selector) as selectors
     from diamond_function f group by f.diamond, f.facet)`,
   orders: { ADDRESS: { by: "address", value: (row) => row.facet } },
+  isNode: true,
   defaultOrder: "ADDRESS_ASC",
   filters: { address: addressIn((row) => row.facet, "Any of these facets.") },
 }).addTo(Diamond, "facets", { description: "Its facets, each with its selectors.", ...ofDiamond });
@@ -94,6 +96,7 @@ export const diamondChanges = new List<DiamondChangeRow>({
   node: DiamondChange,
   select: (view) => view.db.selectFrom("diamond_change").selectAll(),
   orders: logOrders,
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: {
     kind: oneOf(ChangeKind, (row) => row.kind, "Of any of these kinds."),

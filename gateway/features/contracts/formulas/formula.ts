@@ -32,6 +32,7 @@ export const furnaces = new List<GovernedFurnace>({
       .selectAll("furnace")
       .select(["contract.owner", "contract.history_complete"]),
   orders: { ADDRESS: { by: "address", value: (row) => row.id } },
+  isNode: true,
   defaultOrder: "ADDRESS_ASC",
   filters: { address: addressIn((row) => row.id, "Any of these furnaces.") },
 });
@@ -69,6 +70,7 @@ export const formulas = new List<FormulaRow>({
     NAME: { by: "name", value: (row) => sql`left(lower(${row.name}), 256)` },
     TOTAL: { by: "the number of items made", value: (row) => row.total },
   },
+  isNode: true,
   defaultOrder: "INDEX_ASC",
   filters: {
     id: bytesIn((row) => row.id, "Any of these ids."),
@@ -111,6 +113,7 @@ const formulaMaterials = new List<FormulaMaterialRow>({
   node: FormulaMaterial,
   select: (view) => view.db.selectFrom("formula_material").selectAll(),
   orders: { POSITION: { by: "place in the formula, NFTs first", value: (row) => row.position } },
+  isNode: true,
   defaultOrder: "POSITION_ASC",
   filters: { kind: oneOf(MaterialKind, (row) => row.kind, "Of any of these kinds.") },
 });

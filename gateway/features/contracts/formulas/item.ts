@@ -36,6 +36,7 @@ const items = new List<ItemRow>({
     ITEM_ID: { by: "furnace, then item id", value: (row) => row.id },
     DEPTH: { by: "depth", value: (row) => sql`coalesce(${row.depth}, 0)` },
   },
+  isNode: true,
   defaultOrder: "ITEM_ID_DESC",
   filters: {
     id: bytesIn((row) => row.id, "Any of these ids."),
@@ -125,6 +126,7 @@ const itemMaterials = new List<ItemMaterialRow>({
   node: ItemMaterial,
   select: (view) => view.db.selectFrom("item_material").selectAll(),
   orders: { POSITION: { by: "item, then place in its formula", value: (row) => row.id } },
+  isNode: true,
   defaultOrder: "POSITION_ASC",
   filters: { kind: oneOf(MaterialKind, (row) => row.kind, "Of any of these kinds.") },
 });
@@ -158,6 +160,7 @@ export const itemEvents = new List<ItemEventRow>({
   node: ItemEvent,
   select: (view) => view.db.selectFrom("item_event").selectAll(),
   orders: logOrders,
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: { kind: oneOf(ItemEventKind, (row) => row.kind, "Of any of these kinds."), ...logFilters },
 });

@@ -37,6 +37,7 @@ export const roleEvents = new List<Row>({
   select: () =>
     sql<Row>`(select e.*, r.contract, r.hash from role_event e join contract_role r on r.id = e.role)`,
   orders: logOrders,
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: {
     ...roleCriteria,

@@ -59,6 +59,7 @@ const grants = new List<Row>({
       value: (row) => sql`coalesce(${row.expires_at}, 1e78)`,
     },
   },
+  isNode: true,
   defaultOrder: "GRANTED_AT_DESC",
   filters: {
     ...roleCriteria,

@@ -54,6 +54,7 @@ export const roles = new List<ContractRoleRow>({
   node: ContractRole,
   select: (view) => view.db.selectFrom("contract_role").selectAll(),
   orders: { HASH: { by: "contract, then hash", value: (row) => row.id } },
+  isNode: true,
   defaultOrder: "HASH_ASC",
   filters: { ...roleCriteria, paused: flag((row) => row.paused, "Is, or is not, paused.") },
 });

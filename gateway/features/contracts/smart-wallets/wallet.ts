@@ -56,6 +56,7 @@ const wallets = new List<Row>({
     select w.*, (select coalesce(sum(s.weight), 0) from wallet_signer s where s.wallet = w.id) as total_weight
     from smart_wallet w)`,
   orders: { ADDRESS: { by: "address", value: (row) => row.id } },
+  isNode: true,
   defaultOrder: "ADDRESS_ASC",
   filters: {
     address: addressIn((row) => row.id, "Any of these wallets."),
@@ -103,6 +104,7 @@ new List<SignerRow>({
   node: WalletSigner,
   select: () => signerRows,
   orders: { WEIGHT: { by: "weight", value: (row) => row.weight } },
+  isNode: true,
   defaultOrder: "WEIGHT_DESC",
   filters: {
     account: accountFilter.on(

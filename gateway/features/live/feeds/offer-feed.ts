@@ -1,4 +1,4 @@
-import { builder, describedEnum } from "../../../api/graphql/index.ts";
+import { builder, describedEnum, superseded } from "../../../api/graphql/index.ts";
 import { Offer, offers, Trade } from "../../market/offers/index.ts";
 import { addChainEventFields, inPayload } from "./event-fields.ts";
 import type { OfferChange } from "./journal/entry.ts";
@@ -39,10 +39,11 @@ const OfferFeedEvent = builder.objectRef<OfferEvent>("OfferFeedEvent").implement
     previous: t.field({
       type: Offer,
       nullable: true,
-      description: "The offer before this event is applied. Null when it is created.",
+      description:
+        "The offer before this event is applied. Null when it is created. It has a `nodeId` of its own, which `node` does not find.",
       resolve({ entry }, _, context) {
         const { from } = transition(entry);
-        return from && inPayload(context, from);
+        return from && inPayload(context, superseded(from));
       },
     }),
     trade: t.field({

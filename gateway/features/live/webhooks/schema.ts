@@ -67,6 +67,7 @@ export const webhooks = new List<Omit<WebhookNode, "view">>({
     from cadastre.webhook as hook where ${visibleTo(caller)})`,
   key: { column: "id", type: "uuid" },
   orders: { CREATED: { by: "creation", value: (row) => row.created_at } },
+  isNode: true,
   defaultOrder: "CREATED_ASC",
   filters: {
     kind: oneOf(Kind, (row) => row.kind, "Of any of these kinds."),
@@ -113,6 +114,7 @@ export const deliveries = new List<DeliveryRow>({
     join cadastre.webhook as hook on hook.id = delivery.webhook_id where ${visibleTo(caller)})`,
   key: { column: "id", type: "uuid" },
   orders: { SEQUENCE: { by: "the order of sending", value: (row) => row.sequence } },
+  isNode: true,
   defaultOrder: "SEQUENCE_DESC",
   filters: {
     type: oneOf("String", (row) => row.type, "Of any of these types."),

@@ -64,6 +64,7 @@ const markets = new List<MarketRow>({
   node: Market,
   select: marketRows,
   orders: { OPEN_OFFERS: { by: "the number of open offers", value: (row) => row.open_offers } },
+  isNode: true,
   defaultOrder: "OPEN_OFFERS_DESC",
   filters: {
     token: addressIn((row) => row.token, "In any of these securities."),

@@ -49,6 +49,7 @@ export const billboards = new List<BillboardRow>({
   node: Billboard,
   select: (view) => view.db.selectFrom("billboard").selectAll(),
   orders: { FIRST_BLOCK: { by: "the block in which it was first indexed", value: (row) => row.first_block } },
+  isNode: true,
   defaultOrder: "FIRST_BLOCK_ASC",
   filters: {
     address: addressIn((row) => row.id, "Any of these billboards."),

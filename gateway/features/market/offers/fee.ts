@@ -36,6 +36,7 @@ export const feePayments = new List<FeePaymentRow>({
   node: FeePayment,
   select: (view) => view.db.selectFrom("fee_payment").selectAll(),
   orders: logOrders,
+  isNode: true,
   defaultOrder: "TIME_ASC",
   filters: {
     kind: oneOf(FeeKind, (row) => row.kind, "Of any of these kinds."),

@@ -41,6 +41,7 @@ export const offerEvents = new List<OfferEventRow>({
   node: OfferEvent,
   select: () => sql`(select * from offer_event)`,
   orders: logOrders,
+  isNode: true,
   defaultOrder: "TIME_ASC",
   filters: {
     kind: oneOf(OfferEventKind, (row) => row.kind, "Of any of these kinds."),

@@ -114,6 +114,7 @@ export const offers: List<OfferState> = new List<OfferState>({
     QUANTITY: { by: "the remaining amount of the security", value: (row) => remainingLegs(row).quantity },
     EXPIRY: { by: "expiry", value: (row) => row.expiry },
   },
+  isNode: true,
   defaultOrder: "CREATED_DESC",
   filters: {
     id: bytesIn((row) => row.id, "Any of these offers, by `id`."),

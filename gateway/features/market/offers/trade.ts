@@ -52,6 +52,7 @@ export const trades = new List<TradeRow>({
   node: Trade,
   select: () => tradeRows,
   orders: { ...logOrders, QUANTITY: { by: "the amount of the security", value: (row) => row.token_amount } },
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: {
     ...dealFilters,

@@ -116,6 +116,7 @@ const feeds = new List<FeedRow>({
     SUBJECT: { by: "subject", value: (row) => sql`coalesce(${row.subject}, '')` },
     TOPIC_ID: { by: "topic id", value: (row) => sql`coalesce(${row.topic_id}, '')` },
   },
+  isNode: true,
   defaultOrder: "REGISTERED_AT_DESC",
   filters: {
     address: addressIn((row) => row.address, "Any of these feeds."),

@@ -60,6 +60,7 @@ export const rounds = new List<PriceRoundRow>({
     ROUND_ID: { by: "round id", value: (row) => row.id },
     ANSWER: { by: "answer", value: (row) => row.answer },
   },
+  isNode: true,
   defaultOrder: "ROUND_ID_DESC",
   filters: {
     roundId: oneOf("BigInt", (row) => row.round_id, "Any of these rounds."),

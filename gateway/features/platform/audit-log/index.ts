@@ -49,6 +49,7 @@ new List<AuditRow>({
     sql`(select * from cadastre.audit_entry where organization_id = ${organizationFor(caller, "ADMIN")})`,
   key: { column: "id", type: "uuid" },
   orders: { TIME: { by: "time", value: (row) => row.at } },
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: {
     action: oneOf("String", (row) => row.action, "Any of these actions."),

@@ -85,6 +85,7 @@ export const documents = new List<DocumentRow>({
     VISIBILITY: { by: "the name of the visibility", value: (row) => row.visibility },
     SIZE: { by: "size", value: (row) => row.size },
   },
+  isNode: true,
   defaultOrder: "UPLOADED_AT_DESC",
   filters: {
     token: addressIn((row) => row.token, "Of any of these tokens."),

@@ -1,4 +1,4 @@
-import { builder } from "../../../api/graphql/index.ts";
+import { addNode, builder } from "../../../api/graphql/index.ts";
 import { writeOnce } from "../../../api/idempotency.ts";
 import { requireRole } from "../../../auth/index.ts";
 import { Document, documents, TypeEnum, VisibilityEnum } from "./document.ts";
@@ -38,6 +38,7 @@ const DocumentUpload = builder.objectRef<SignedUrl & { id: string }>("DocumentUp
     expiresAt: t.expose("expiresAt", { type: "DateTime", description: "The upload must begin before this." }),
   }),
 });
+addNode(DocumentUpload, { keyOf: (upload) => upload.id });
 
 builder.mutationFields((t) => ({
   requestDocumentUpload: t.field({

@@ -102,6 +102,7 @@ const apiKeys = new List<KeyNode>({
     CREATED: { by: "creation", value: (row) => row.created_at },
     NAME: { by: "name", value: (row) => row.name },
   },
+  isNode: true,
   defaultOrder: "CREATED_ASC",
   filters: {
     name: oneOf("String", (row) => row.name, "Any of these names."),

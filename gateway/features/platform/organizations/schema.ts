@@ -1,4 +1,4 @@
-import { builder } from "../../../api/graphql/index.ts";
+import { addNode, builder, nodeKeys } from "../../../api/graphql/index.ts";
 import { writeOnce } from "../../../api/idempotency.ts";
 import { type OrganizationRow, requireRole } from "../../../auth/index.ts";
 import { Viewer } from "../keys/index.ts";
@@ -22,6 +22,14 @@ const Organization = builder.objectRef<OrganizationRow>("Organization").implemen
     }),
     createdAt: t.expose("created_at", { type: "DateTime", description: "When it was created." }),
   }),
+});
+addNode(Organization, {
+  keyOf: (organization) => organization.id,
+  lookUp: {
+    keys: nodeKeys.uuid,
+    load: ({ caller, services }, id) =>
+      id === caller.organizationId ? readOrganization(services.db, id) : null,
+  },
 });
 
 builder.objectField(Viewer, "organization", (t) =>

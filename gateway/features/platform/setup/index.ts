@@ -1,9 +1,10 @@
+import type { Hex } from "viem";
 import type { Feature } from "../../../api/feature.ts";
 import type { StreamRoot } from "../../../api/graphql/index.ts";
-import { builder, describedEnum } from "../../../api/graphql/index.ts";
+import { addNode, builder, describedEnum } from "../../../api/graphql/index.ts";
 import { requireRole } from "../../../auth/index.ts";
-import { followSetup, readSetup, type Setup } from "./progress.ts";
-import { flatten, type Status, type Step, stages } from "./tree.ts";
+import { followSetup, readSetup, type Setup, type TokenStep } from "./progress.ts";
+import { flatten, type Status, stages } from "./tree.ts";
 
 const SetupStatus = describedEnum<Status>("SetupStatus", "How far a step, or a whole set-up, has come.", {
   PENDING: "None of it is in the index.",
@@ -19,7 +20,7 @@ const SetupStepType = describedEnum(
   stages,
 );
 
-const SetupStep = builder.objectRef<Step>("SetupStep");
+const SetupStep = builder.objectRef<TokenStep>("SetupStep");
 SetupStep.implement({
   description: "A node of a set-up's tree.",
   fields: (t) => ({
@@ -34,6 +35,16 @@ SetupStep.implement({
       description: "Its parts, which have none of their own.",
     }),
   }),
+});
+addNode(SetupStep, {
+  keyOf: ({ token, id }) => `${token}/${id}`,
+  lookUp: {
+    keys: /^0x[\da-f]{40}\//,
+    async load(view, key) {
+      const { steps } = await readSetup(view, { address: key.slice(0, 42) as Hex });
+      return flatten(steps).find(({ id }) => id === key.slice(43)) ?? null;
+    },
+  },
 });
 
 const TokenSetup = builder.objectRef<Setup>("TokenSetup").implement({

@@ -11,11 +11,16 @@ export interface SetupArguments {
   skip?: Stage[] | null;
 }
 
+export interface TokenStep extends Step {
+  token: Hex;
+  children: TokenStep[];
+}
+
 export interface Setup {
   address: Hex;
   status: Status;
-  steps: Step[];
-  changed: Step[];
+  steps: TokenStep[];
+  changed: TokenStep[];
   block: number | null;
 }
 
@@ -25,7 +30,13 @@ const patienceMs = 3000;
 export async function readSetup(view: View, { address, skip }: SetupArguments): Promise<Setup> {
   requireRole(view.caller, "CHAIN_READ");
   const { head } = view.snapshot;
-  const steps = setupTree(head && (await readSuite(view, address)), skip ?? [], head?.failed ?? false);
+  const ofToken = (step: Step): TokenStep => ({
+    ...step,
+    token: address,
+    children: step.children.map(ofToken),
+  });
+  const suite = head && (await readSuite(view, address));
+  const steps = setupTree(suite, skip ?? [], head?.failed ?? false).map(ofToken);
   return { address, status: overall(steps), steps, changed: flatten(steps), block: head?.number ?? null };
 }
 

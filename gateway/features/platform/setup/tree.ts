@@ -194,6 +194,6 @@ export function setupTree(suite: Suite | null, skip: readonly Stage[], indexFail
   return indexFailed ? steps.map(halt) : steps;
 }
 
-export function flatten(steps: readonly Step[]): Step[] {
+export function flatten<Part extends { children: Part[] }>(steps: readonly Part[]): Part[] {
   return steps.flatMap((step) => [step, ...flatten(step.children)]);
 }

@@ -1,7 +1,7 @@
 import type { Expression } from "kysely";
 import type { Hex } from "viem";
 import type { Feature } from "../../../api/feature.ts";
-import { AsOf, builder, recordDateArgs } from "../../../api/graphql/index.ts";
+import { AsOf, addNode, builder, nodeKeys, recordDateArgs } from "../../../api/graphql/index.ts";
 import { addressIn, Filter } from "../../../api/lists/index.ts";
 import type { View } from "../../../graph-node/index.ts";
 import { type Seen, viewAt } from "../../../graph-node/index.ts";
@@ -25,6 +25,10 @@ export const Account = builder.objectRef<AccountNode>("Account").implement({
       resolve: ({ view }) => view,
     }),
   }),
+});
+addNode(Account, {
+  keyOf: (account) => account.address,
+  lookUp: { keys: nodeKeys.address, load: (view, address) => accountOf(view, address as Hex) },
 });
 
 interface AccountField<Row, Value> {

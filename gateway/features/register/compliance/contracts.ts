@@ -87,6 +87,7 @@ export const agents = new List<AgentRow>({
   select: (view) =>
     view.db.selectFrom("agent").selectAll().where(sql<boolean>`agent.contract in (select id from contract)`),
   orders: { ADDED_AT: { by: "the time of appointment", value: (row) => row.added_at } },
+  isNode: true,
   defaultOrder: "ADDED_AT_ASC",
   filters: {
     contract: addressIn((row) => row.contract, "On any of these contracts."),

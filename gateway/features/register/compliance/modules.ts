@@ -44,6 +44,7 @@ new List<ComplianceModuleRow>({
   node: ComplianceModule,
   select: (view) => view.db.selectFrom("compliance_module").selectAll().where("bound", "=", true),
   orders: { ADDRESS: { by: "address", value: (row) => row.module } },
+  isNode: true,
   defaultOrder: "ADDRESS_ASC",
   filters: {
     address: addressIn((row) => row.module, "Any of these modules."),

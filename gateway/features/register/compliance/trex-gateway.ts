@@ -50,6 +50,7 @@ new List<TrexGatewayRow>({
   node: TrexGateway,
   select: (view) => view.db.selectFrom("trex_gateway").selectAll(),
   orders: { ADDRESS: { by: "address", value: (row) => row.id } },
+  isNode: true,
   defaultOrder: "ADDRESS_ASC",
   filters: { address: addressIn((row) => row.id, "Any of these gateways.") },
 }).addToQuery("trexGateways", { description: "The configured T-REX Gateways." });
@@ -78,6 +79,7 @@ new List<GatewayDeployerRow>({
   node: GatewayDeployer,
   select: (view) => view.db.selectFrom("gateway_deployer").selectAll(),
   orders: { ADDRESS: { by: "address", value: (row) => row.account } },
+  isNode: true,
   defaultOrder: "ADDRESS_ASC",
   filters: {
     account: accountFilter.on((row) => row.account, "The account matches."),
@@ -115,6 +117,7 @@ new List<GatewayDeploymentRow>({
   node: GatewayDeployment,
   select: (view) => view.db.selectFrom("gateway_deployment").selectAll(),
   orders: logOrders,
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: { requester: accountFilter.on((row) => row.requester, "The requester matches."), ...logFilters },
 }).addTo(TrexGateway, "deployments", {

@@ -34,6 +34,7 @@ const coverage = new List<CoverageRow>({
   node: Coverage,
   select: (view) => view.db.selectFrom("coverage").selectAll(),
   orders: { FIRST_BLOCK: { by: "the block from which it is indexed", value: (row) => row.first_block } },
+  isNode: true,
   defaultOrder: "FIRST_BLOCK_ASC",
   filters: {
     contract: addressIn((row) => row.contract, "Of any of these contracts."),

@@ -112,6 +112,7 @@ export const claims = new List<JudgedClaim>({
     UPDATED_AT: { by: "the time of the last change", value: (row) => row.updated_at },
     TOPIC: { by: "topic", value: (row) => row.topic },
   },
+  isNode: true,
   defaultOrder: "UPDATED_AT_DESC",
   filters: {
     identity: {
@@ -166,6 +167,7 @@ export const claimEvents = new List<ClaimEventRow>({
   node: ClaimEvent,
   select: (view) => view.db.selectFrom("claim_event").selectAll(),
   orders: logOrders,
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: { kind: oneOf(ClaimEventKind, (row) => row.kind, "Of any of these kinds."), ...logFilters },
 });

@@ -44,6 +44,7 @@ export const identities = new List<IdentityRow>({
     FIRST_BLOCK: { by: "the block in which the index first met it", value: (row) => row.first_block },
     ADDRESS: { by: "address", value: (row) => row.id },
   },
+  isNode: true,
   defaultOrder: "FIRST_BLOCK_ASC",
   filters: {
     address: addressIn((row) => row.id, "Any of these identities."),
@@ -107,6 +108,7 @@ new List<IdentityKeyRow>({
   node: IdentityKey,
   select: (view) => view.db.selectFrom("identity_key").selectAll(),
   orders: { KEY: { by: "key", value: (row) => row.key } },
+  isNode: true,
   defaultOrder: "KEY_ASC",
   filters: {
     key: bytesIn((row) => row.key, "Any of these keys."),
@@ -131,6 +133,7 @@ new List<LinkedWalletRow>({
   node: LinkedWallet,
   select: (view) => view.db.selectFrom("linked_wallet").selectAll(),
   orders: { ADDRESS: { by: "the wallet's address", value: (row) => row.wallet } },
+  isNode: true,
   defaultOrder: "ADDRESS_ASC",
   filters: { account: accountFilter.on((row) => row.wallet, "The wallet matches.") },
 }).addTo(Identity, "linkedWallets", {

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { builder, describedEnum } from "../../../api/graphql/index.ts";
+import { addNode, builder, describedEnum, nodeKeys } from "../../../api/graphql/index.ts";
 import { addLogFields, addressIn, List, logFilters, logOrders, oneOf } from "../../../api/lists/index.ts";
 import { bytesArray } from "../../../core/database/index.ts";
 import {
@@ -54,6 +54,10 @@ export const IdentityRegistry = builder.objectRef<RegistryNode>("IdentityRegistr
     }),
   }),
 });
+addNode(IdentityRegistry, {
+  keyOf: (registry) => registry.id,
+  lookUp: { keys: nodeKeys.address, load: (view, id) => registryAt(view, id as Hex) },
+});
 
 builder.objectField(Token, "identityRegistry", (t) =>
   t.field({
@@ -83,6 +87,7 @@ export const registrations = new List<RegistrationRow>({
   node: Registration,
   select: (view) => view.db.selectFrom("registration").selectAll(),
   orders: { ADDRESS: { by: "the wallet's address", value: (row) => row.wallet } },
+  isNode: true,
   defaultOrder: "ADDRESS_ASC",
   filters: {
     storage: addressIn((row) => row.storage, "In any of these storages."),
@@ -138,6 +143,7 @@ export const registrationEvents = new List<RegistrationEventRow>({
   node: RegistrationEvent,
   select: (view) => view.db.selectFrom("registration_event").selectAll(),
   orders: logOrders,
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: {
     kind: oneOf(RegistrationEventKind, (row) => row.kind, "Of any of these kinds."),

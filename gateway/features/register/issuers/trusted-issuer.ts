@@ -65,6 +65,7 @@ export const trustedIssuers = new List<Row>({
     REGISTRY: { by: "the registry's address", value: (row) => row.id },
     ISSUER: { by: "the issuer's address", value: (row) => row.issuer },
   },
+  isNode: true,
   defaultOrder: "REGISTRY_ASC",
   filters: {
     registry: addressIn((row) => row.registry, "In any of these registries."),

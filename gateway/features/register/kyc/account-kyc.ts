@@ -1,6 +1,6 @@
 import { type Expression, type SqlBool, sql } from "kysely";
 import type { Hex } from "viem";
-import { builder } from "../../../api/graphql/index.ts";
+import { addNode, builder, nodeKeys } from "../../../api/graphql/index.ts";
 import {
   allOf,
   type Columns,
@@ -16,7 +16,7 @@ import { anyBytes } from "../../../core/database/index.ts";
 import { batched, type Seen, seen, type View } from "../../../graph-node/index.ts";
 import { Account, accountFilter } from "../accounts/index.ts";
 import { holdings } from "../tokens/index.ts";
-import { Investor, investors } from "./investor.ts";
+import { Investor, investorById, investors } from "./investor.ts";
 import { joinedKyc, kycBeside } from "./joined.ts";
 import { addPersonalFields } from "./personal.ts";
 import { addProfileFields, profileCriteria } from "./profile.ts";
@@ -38,6 +38,16 @@ export const Kyc = builder.objectRef<KycNode>("Kyc").implement({
 });
 addProfileFields(Kyc);
 addPersonalFields(Kyc, (row) => row.investor_id);
+
+async function kycOfInvestor(view: View, id: string): Promise<KycNode | null> {
+  if (!(await investorById(view, id))) return null;
+  const { rows } = await sql<KycRow>`
+    select * from ${visibleWallets(view)} as kyc where kyc.investor_id = ${id} limit 1`.execute(view.db);
+  return rows[0] ? seen(view, rows[0]) : null;
+}
+
+// One for all of an investor's wallets, so that a change read through one of them shows on the others.
+addNode(Kyc, { keyOf: (row) => row.investor_id, lookUp: { keys: nodeKeys.uuid, load: kycOfInvestor } });
 
 const loadVisible = batched<Hex, KycNode>(async (view, wallets) => {
   const { rows } = await sql<KycRow>`

@@ -1,10 +1,10 @@
 import { type SqlBool, sql } from "kysely";
 import type { Hex } from "viem";
-import { builder, type Context, limits } from "../../../api/graphql/index.ts";
+import { addNode, builder, type Context, limits, nodeKeys } from "../../../api/graphql/index.ts";
 import { inRange, List, oneOf } from "../../../api/lists/index.ts";
 import { parseId } from "../../../auth/index.ts";
 import { anyBytes } from "../../../core/database/index.ts";
-import { batched, type Seen } from "../../../graph-node/index.ts";
+import { batched, type Seen, type View } from "../../../graph-node/index.ts";
 import { Account, accountOf } from "../accounts/index.ts";
 import { addPersonalFields, emailCriterion, lookUpEmail } from "./personal.ts";
 import { addProfileFields, KycStatusType, profileCriteria } from "./profile.ts";
@@ -95,17 +95,21 @@ investors.addToQuery("investors", {
   },
 });
 
+/** A key that is bound to another investor is refused, since null would say that there is no such record. */
+export async function investorById(view: View, id: string): Promise<InvestorNode | null> {
+  if ((view.caller.investorId ?? id) !== id) throw notYours();
+  return investors.load(view, id);
+}
+
+addNode(Investor, { keyOf: (investor) => investor.id, lookUp: { keys: nodeKeys.uuid, load: investorById } });
+
 builder.queryField("investor", (t) =>
   t.field({
     type: Investor,
     nullable: true,
     description: "One investor, or null if there is none. Needs KYC_READ.",
     args: { id: t.arg.id({ required: true, description: "The id that this register assigned." }) },
-    async resolve(_, args, context) {
-      const id = parseId(args.id);
-      if ((context.caller.investorId ?? id) !== id) throw notYours();
-      return investors.load(await context.view(), id);
-    },
+    resolve: async (_, { id }, context) => investorById(await context.view(), parseId(id)),
   }),
 );
 

@@ -19,6 +19,7 @@ const columnOf: Record<string, Column> = {
   accredited: "accredited",
   verifiedAt: "verified_at",
   expiresAt: "expires_at",
+  nodeId: "investor_id",
   investorId: "investor_id",
   investor: "investor_id",
   name: "investor_id",

@@ -1,4 +1,4 @@
-import { builder, type Context, describedEnum } from "../../../api/graphql/index.ts";
+import { addNode, builder, type Context, describedEnum } from "../../../api/graphql/index.ts";
 import { writeOnce } from "../../../api/idempotency.ts";
 import { organizationFor, outwaitLeases } from "../../../auth/index.ts";
 import type { Database } from "../../../core/database/index.ts";
@@ -54,6 +54,7 @@ const InvestorWrite = builder.objectRef<Seen<Saved>>("InvestorWrite").implement(
     }),
   }),
 });
+addNode(InvestorWrite, { keyOf: ({ id, version, outcome }) => `${id}/${version}/${outcome}` });
 
 function transact<Reply>(
   context: Context,

@@ -1,9 +1,12 @@
+import { createHash } from "node:crypto";
 import { sql } from "kysely";
 import type { Hex } from "viem";
-import { builder, describedEnum } from "../../../api/graphql/index.ts";
+import { addNode, builder, describedEnum } from "../../../api/graphql/index.ts";
 import { addressIn, type FilterValue, type Join, List, oneOf } from "../../../api/lists/index.ts";
+import { bytes } from "../../../core/database/index.ts";
+import { keyringOf } from "../../../core/encryption/index.ts";
 import { CodedError } from "../../../core/errors.ts";
-import type { HoldingRow, Seen, View } from "../../../graph-node/index.ts";
+import { type HoldingRow, type Seen, seen, type View } from "../../../graph-node/index.ts";
 import { accountFilter, accountIn, optionalAccountIn } from "../accounts/index.ts";
 import { kycBeside, kycNow } from "../kyc/index.ts";
 import { addTokenField, Holding, Token } from "../tokens/index.ts";
@@ -51,6 +54,31 @@ function horizonOf(view: View, where: FilterValue): Date {
   }
   return new Date(kycNow(view).getTime() + days * 86_400_000);
 }
+
+/** `id` spells out a wallet and what is wrong with its KYC, so a `nodeId` holds only a salted hash of it. */
+function saltOf(view: View): Buffer {
+  return view.memo(saltOf, () => keyringOf(view.services).digest("Discrepancy.nodeId"));
+}
+
+addNode(Discrepancy, {
+  keyOf({ view, token, id }) {
+    const hash = createHash("sha256").update(saltOf(view)).update(id.slice(2), "hex");
+    return `${token}/0x${hash.digest("hex").slice(0, 32)}`;
+  },
+  lookUp: {
+    keys: /^0x[\da-f]{40}\/0x[\da-f]{32}$/,
+    async load(view, key) {
+      const [token, hash] = key.split("/") as [Hex, Hex];
+      const horizon = horizonOf(view, { expiringWithinDays: horizonDays.longest });
+      const { rows } = await sql<FindingRow & HoldingRow>`
+        select found.*, h.frozen_amount, h.frozen, h.seeded_at
+        from ${findings(view, { horizon, allHolders: true })} as found join holding h on h.id = found.holding
+        where found.token = ${bytes(token)}
+          and substring(sha256(${saltOf(view)}::bytea || found.id) for 16) = ${bytes(hash)}`.execute(view.db);
+      return rows[0] ? seen(view, rows[0]) : null;
+    },
+  },
+});
 
 /** Whether the filter names its wallets, so that even a total has few holders to judge. */
 function namesWallets({ account }: FilterValue): boolean {

@@ -33,6 +33,7 @@ export const freezeEvents = new List<FreezeEventRow>({
   node: FreezeEvent,
   select: (view) => view.db.selectFrom("freeze_event").selectAll(),
   orders: logOrders,
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: {
     kind: oneOf(FreezeKind, (row) => row.kind, "Of any of these kinds."),
@@ -53,6 +54,7 @@ export const pauseEvents = new List<PauseEventRow>({
   node: PauseEvent,
   select: (view) => view.db.selectFrom("pause_event").selectAll(),
   orders: logOrders,
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: logFilters,
 });
@@ -70,6 +72,7 @@ export const recoveries = new List<RecoveryRow>({
   node: Recovery,
   select: (view) => view.db.selectFrom("recovery").selectAll(),
   orders: logOrders,
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: {
     lostWallet: accountFilter.on((row) => row.lost_wallet, "The lost wallet matches."),

@@ -49,6 +49,7 @@ export const holdings = new List<HoldingRow>({
     BALANCE: { by: "balance", value: (row) => row.balance },
     ADDRESS: { by: "the wallet's address", value: (row) => row.account },
   },
+  isNode: true,
   defaultOrder: "BALANCE_DESC",
   filters: {
     token: addressIn((row) => row.token, "In any of these tokens."),

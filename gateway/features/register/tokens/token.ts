@@ -86,6 +86,7 @@ export const tokens = new List<TokenRow>({
     NAME: { by: "name", value: (row) => sql`left(lower(coalesce(${row.name}, '')), 256)` },
     SYMBOL: { by: "symbol", value: (row) => sql`left(lower(coalesce(${row.symbol}, '')), 256)` },
   },
+  isNode: true,
   defaultOrder: "FIRST_BLOCK_ASC",
   filters: {
     address: addressIn((row) => row.id, "Any of these tokens."),

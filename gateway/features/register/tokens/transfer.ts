@@ -36,6 +36,7 @@ export const transfers = new List<TransferRow>({
   node: Transfer,
   select: (view) => view.db.selectFrom("transfer").selectAll(),
   orders: { ...logOrders, AMOUNT: { by: "amount", value: (row) => row.amount } },
+  isNode: true,
   defaultOrder: "TIME_DESC",
   filters: {
     token: addressIn((row) => row.token, "Of any of these tokens."),

@@ -71,6 +71,7 @@ const verifiers = new List<Row>({
     select v.id, c.owner, r.topics, r.readable
     from verifier v join topics_registry r on r.id = v.id join contract c on c.id = v.id)`,
   orders: { ADDRESS: { by: "address", value: (row) => row.id } },
+  isNode: true,
   defaultOrder: "ADDRESS_ASC",
   filters: {
     address: addressIn((row) => row.id, "Any of these verifiers."),
