@@ -7,6 +7,8 @@ export const errorCodes = {
   GRAPHQL_VALIDATION_FAILED: { status: 400, retryable: false },
   BAD_USER_INPUT: { status: 400, retryable: false },
   INVALID_CURSOR: { status: 400, retryable: false },
+  PERSISTED_QUERY_NOT_FOUND: { status: 200, retryable: false },
+  PERSISTED_QUERY_MISMATCH: { status: 400, retryable: false },
   LIMIT_EXCEEDED: { status: 400, retryable: false },
   UNAUTHORIZED: { status: 401, retryable: false },
   FORBIDDEN: { status: 403, retryable: false },

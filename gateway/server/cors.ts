@@ -8,13 +8,13 @@ export function applyCors(origins: string[], request: IncomingMessage, response:
     response.setHeader("access-control-allow-origin", origins.includes("*") ? "*" : origin);
     response.setHeader(
       "access-control-expose-headers",
-      "x-request-id, x-ratelimit-limit, x-ratelimit-remaining, x-ratelimit-reset, retry-after, content-disposition, x-verification-status, x-verification-block",
+      "x-request-id, x-ratelimit-limit, x-ratelimit-remaining, x-ratelimit-reset, retry-after, content-disposition, etag, x-verification-status, x-verification-block",
     );
     if (request.method === "OPTIONS") {
       response.setHeader("access-control-allow-methods", "GET, POST, PUT");
       response.setHeader(
         "access-control-allow-headers",
-        "authorization, x-api-key, content-type, idempotency-key, x-request-id, last-event-id",
+        "authorization, x-api-key, content-type, idempotency-key, x-request-id, last-event-id, if-none-match",
       );
       response.setHeader("access-control-max-age", "7200");
     }

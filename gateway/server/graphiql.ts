@@ -1,5 +1,6 @@
 import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
+import { acceptedEncoding } from "../api/encoding.ts";
 import type { Route } from "../api/route.ts";
 import { examples } from "./examples.ts";
 
@@ -20,7 +21,7 @@ export const graphiqlRoute: Route = {
   open: true,
   async handle({ request, response }) {
     page ??= render();
-    const compressed = /\bgzip\b/.test(request.headers["accept-encoding"] ?? "");
+    const compressed = acceptedEncoding(request, ["gzip"]);
     response.writeHead(200, {
       "content-type": "text/html; charset=utf-8",
       "content-security-policy":

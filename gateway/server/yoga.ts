@@ -12,6 +12,8 @@ import {
 import type { Exchange, Route } from "../api/route.ts";
 import { CodedError } from "../core/errors.ts";
 import { serveEventStream } from "./event-stream.ts";
+import { PersistedQueries } from "./persisted-queries.ts";
+import { isJson, type QueryAnswer, sendQueryAnswer } from "./query-response.ts";
 import { RepeatedQueries } from "./repeated-queries.ts";
 
 interface ServerContext {
@@ -47,14 +49,21 @@ function presentRefusal(
   return { ...result, errors, stringify: () => JSON.stringify({ ...result, errors: shown }) };
 }
 
+const answers = new WeakMap<Exchange, QueryAnswer>();
+
 const engineOf = (documents: Documents): Plugin<ServerContext, ServerContext> => ({
   onParse: ({ setParseFn }) =>
     setParseFn((source) => documents.parse(typeof source === "string" ? source : source.body)),
   onValidate: ({ setValidationFn }) => setValidationFn((_, document) => documents.validate(document)),
   onExecute: ({ setExecuteFn }) =>
-    setExecuteFn((args) => {
-      const operation = prepareOperation(args, requestOf(args));
-      return "errors" in operation ? operation : answerOperation(operation, requestOf(args));
+    setExecuteFn(async (args) => {
+      const exchange = requestOf(args);
+      const operation = prepareOperation(args, exchange);
+      if ("errors" in operation) return operation;
+      const result = await answerOperation(operation, exchange);
+      if (operation.definition.operation === "query")
+        answers.set(exchange, { operation, hasErrors: !!result.errors });
+      return result;
     }),
   onSubscribe: ({ setSubscribeFn }) =>
     setSubscribeFn(async (args) => {
@@ -67,13 +76,22 @@ const engineOf = (documents: Documents): Plugin<ServerContext, ServerContext> =>
     if (Array.isArray(result) || Symbol.asyncIterator in result) return;
     setResult(presentRefusal(result, serverContext.exchange));
   },
+  async onResponse({ response, serverContext: { exchange } }) {
+    const answer = answers.get(exchange);
+    const type = response.headers.get("content-type") ?? "";
+    // A query can be asked for as an event stream too.
+    if (!answer || response.status !== 200 || !isJson(type)) return;
+    exchange.response.setHeader("content-type", type);
+    await sendQueryAnswer(exchange, answer, await response.text());
+  },
 });
 
 export function graphqlRoutes(documents: Documents): Route[] {
-  const repeated = new RepeatedQueries(documents);
+  const persisted = new PersistedQueries();
+  const repeated = new RepeatedQueries(documents, persisted);
   const yoga = createYoga<ServerContext>({
     schema: documents.schema,
-    plugins: [engineOf(documents)],
+    plugins: [persisted.plugin, engineOf(documents)],
     maxRequestBodySize: limits.bodyBytes,
     // The router and the engine above do these, in the same way for every route and transport.
     cors: false,

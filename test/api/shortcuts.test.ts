@@ -1,4 +1,5 @@
 // Each quicker way to an answer, against the plain way.
+import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import {
@@ -205,7 +206,16 @@ describe("at a record date, through graph-node's indexes", () => {
 describe("a repeated query is answered as Yoga answers it", () => {
   const query = "query A($n: Int = 1) { tokens(first: $n) { nodes { symbol } } }";
   const two = `${query} mutation B { deleteWebhook(id: "no") }`;
+  const persisted = (text: string, version = 1) => ({
+    persistedQuery: { version, sha256Hash: createHash("sha256").update(text).digest("hex") },
+  });
   const bodies = [
+    { query, extensions: persisted(query) },
+    { extensions: persisted(query), variables: { n: 2 } },
+    { extensions: persisted(query, 2) },
+    { extensions: persisted("{ neverSent }") },
+    { query, extensions: persisted(two) },
+    { query: 1, extensions: persisted(query) },
     { query },
     { query, variables: { n: 2 }, operationName: "A", extensions: {} },
     { query, variables: null, operationName: null, other: null },
@@ -249,7 +259,7 @@ describe("a repeated query is answered as Yoga answers it", () => {
       expect(await post(body), body).toEqual(plain);
     }
     expect(direct.mock.settledResults.filter(({ value }) => value)).toHaveLength(
-      /json|\*/.test(accept) ? 4 : 0,
+      /json|\*/.test(accept) ? 5 : 0,
     );
   });
 });

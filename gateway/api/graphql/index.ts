@@ -6,6 +6,7 @@ export type { Context, RequestInfo } from "./context.ts";
 export { Documents } from "./documents.ts";
 export { describedEnum } from "./enums.ts";
 export { limits } from "./limits.ts";
+export { selectsMarked } from "./marks.ts";
 export { guardMutations } from "./mutations.ts";
 export { addNode, nodeKeys, superseded } from "./node.ts";
 export { prepareOperation, type Refusal } from "./operation.ts";

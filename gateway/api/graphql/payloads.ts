@@ -1,15 +1,8 @@
 import { createHash } from "node:crypto";
-import {
-  type ExecutionResult,
-  type GraphQLFormattedError,
-  Kind,
-  print,
-  TypeInfo,
-  visit,
-  visitWithTypeInfo,
-} from "graphql";
+import { type ExecutionResult, type GraphQLFormattedError, Kind, print, visit } from "graphql";
 import { CodedError } from "../../core/errors.ts";
 import type { RequestInfo } from "./context.ts";
+import { selectsMarked } from "./marks.ts";
 import { executeOperation } from "./operation.ts";
 import type { Operation } from "./plans.ts";
 import { inTurn, rightsOf, throughOutages } from "./streams.ts";
@@ -25,17 +18,6 @@ export interface Payload {
 interface Executed {
   result: ExecutionResult;
   json: string;
-}
-
-/** Whether it selects a field marked `perKey`, whose value differs between keys of equal rights. */
-function dependsOnKey({ schema, document }: Operation): boolean {
-  const types = new TypeInfo(schema);
-  let found = false;
-  const Field = (): void => {
-    found ||= types.getFieldDef()?.extensions.perKey === true;
-  };
-  visit(document, visitWithTypeInfo(types, { Field }));
-  return found;
 }
 
 /** Equal for subscriptions whose payloads are. Where each began, its `after`, makes no difference to them. */
@@ -56,7 +38,7 @@ function identityOf(operation: Operation, { caller, baseUrl }: RequestInfo): str
   const values = [...used]
     .filter((name) => Object.hasOwn(variables, name))
     .map((name) => [name, variables[name]]);
-  const key = dependsOnKey(operation) ? caller.keyId : null;
+  const key = selectsMarked(operation, "perKey") ? caller.keyId : null;
   const parts = [print(anywhere), definition.name?.value, values, rightsOf(caller), key, baseUrl];
   return createHash("sha256").update(JSON.stringify(parts)).digest("base64");
 }

@@ -41,6 +41,8 @@ export const Webhook = builder.objectRef<WebhookNode>("Webhook").implement({
     address: t.expose("address", { type: "Address", description: "The token, or the wallet." }),
     url: t.string({
       description: "The endpoint.",
+      // It may hold a token.
+      extensions: { secret: true },
       resolve: (row) => openEndpoint(row.view.services, row).url,
     }),
     keyId: t.exposeID("key_id", { description: "The key that subscribed, and with which it ends." }),

@@ -67,7 +67,7 @@ export const Document = builder.objectRef<DocumentNode>("Document").implement({
     downloadUrl: t.string({
       description: `A signed URL that needs no key. It lasts ${documentLimits.urlMinutes} minutes, and only while you may see the document.`,
       // It stands in for the key, so a subscription's payload that holds one goes to no other key.
-      extensions: { perKey: true },
+      extensions: { perKey: true, secret: true },
       resolve: (row, _, context) => signUrl(context, "download", row.id).url,
     }),
   }),

@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { extname } from "node:path";
+import { acceptedEncoding, clientHas, entityTagOf } from "../../../api/encoding.ts";
 import type { Feature } from "../../../api/feature.ts";
 import type { Exchange } from "../../../api/route.ts";
 import { CodedError } from "../../../core/errors.ts";
@@ -48,12 +48,11 @@ async function read(path: string): Promise<Buffer | null> {
 
 /** Sends a file of the build, or the compressed copy that the build left beside it. */
 async function send({ request, response }: Exchange, path: string, missing: string): Promise<void> {
-  const acceptsGzip = /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/.test(request.headers["accept-encoding"] ?? "");
-  const compressed = acceptsGzip ? await read(`${path}.gz`) : null;
+  const compressed = acceptedEncoding(request, ["gzip"]) ? await read(`${path}.gz`) : null;
   const body = compressed ?? (await read(path));
   if (!body) throw new CodedError("NOT_FOUND", missing);
 
-  const etag = `"${createHash("sha256").update(body).digest("base64url").slice(0, 22)}"`;
+  const etag = entityTagOf(body);
   // Vite puts a hash of their content in the names of all files but the page and the licences.
   const hashed = /-[\w-]{8}\.\w+$/.test(path);
   const headers = {
@@ -62,7 +61,7 @@ async function send({ request, response }: Exchange, path: string, missing: stri
     "cache-control": hashed ? "public, max-age=31536000, immutable" : "no-cache",
   };
   response.appendHeader("vary", "accept-encoding");
-  if (request.headers["if-none-match"]?.includes(etag)) return void response.writeHead(304, headers).end();
+  if (clientHas(request, etag)) return void response.writeHead(304, headers).end();
   response.writeHead(200, {
     ...headers,
     "content-type": mediaTypes[extname(path)],

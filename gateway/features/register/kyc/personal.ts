@@ -33,6 +33,7 @@ export function addPersonalFields<Row extends { view: View }>(
       t.string({
         nullable: true,
         description: `The investor's ${field} today, whatever the record date. Needs PERSONAL_DATA, and is audited.`,
+        extensions: { personal: true },
         resolve: async (row) => (await personalOf(row.view, investorId(row as Row)))?.[field],
       }),
     );
