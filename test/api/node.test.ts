@@ -41,7 +41,10 @@ function waysToNodes() {
       type: schema.getType("TokenSetup"),
       wrap: (inner) => `{ tokenSetup(address: "${token}") { ${inner} } }`,
     },
-    { type: schema.getType("Account"), wrap: (inner) => `{ investors(first: 3) { nodes { accounts { ${inner} } } } }` },
+    {
+      type: schema.getType("Account"),
+      wrap: (inner) => `{ investors(first: 3) { nodes { accounts { ${inner} } } } }`,
+    },
   ];
   const visited = new Set(queue.map(({ type }) => type));
   for (const { type, wrap } of queue) {

@@ -8,6 +8,7 @@ import type { Reader } from "../../gateway/auth/index.ts";
 import { checkEncryptionKeys, Keyring, newEncryptionKey } from "../../gateway/core/encryption/index.ts";
 import { importKyc, kycTable, saveInvestors } from "../../gateway/features/register/kyc/index.ts";
 import { emailText } from "../../gateway/features/register/kyc/sealing.ts";
+import { nameIndexOf } from "../../gateway/features/register/kyc/search/indexes.ts";
 import { fileOf } from "../../gateway/features/register/kyc/test-support/files.ts";
 import { newOperator, randomWallet } from "../../gateway/features/register/kyc/test-support/organizations.ts";
 import { closeServices, createServices, migrate, readSettings, type Services } from "../../gateway/index.ts";
@@ -222,6 +223,9 @@ describe("encryption", () => {
     expect(rotation).toMatchObject({ code: 0, stdout: expect.stringContaining("1001 records") });
     await checkEncryptionKeys(onlySecond);
     expect(await exported({ ...operator, services: onlySecond })).toBe(before);
+    const reader = { ...operator, services: onlySecond };
+    const names = await nameIndexOf({ ...reader, reader, db: onlySecond.db });
+    expect(names.find("P7@example.com")).toHaveLength(1);
     const digest = new Keyring(secondKey).digest(
       emailText(`${operator.caller.organizationId}`, "P7@example.com"),
     );

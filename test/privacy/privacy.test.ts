@@ -83,7 +83,7 @@ async function walk(origin: string, probes: Probe[]) {
     ...(await revealing(origin, world.standing, attemptsOf(world.standing.observers, suspects))),
     ...(await revealing(origin, world.personal, attemptsOf(world.personal.observers, tellingOfPeople))),
   ];
-  return { telling, leaks };
+  return { telling, tellingOfPeople, leaks };
 }
 
 /**
@@ -144,7 +144,7 @@ it("no field, filter, order, total, cursor, error or route reveals KYC to a call
     })),
   );
 
-  const { telling, leaks } = await walk(gateway.url, probes);
+  const { telling, tellingOfPeople, leaks } = await walk(gateway.url, probes);
   // The audit log is meant to tell an administrator that their own organization wrote to a record.
   const intended = (leak: Attempt) => leak.target === "Query.auditLog" && leak.key === world.administrator;
   expect(describe(leaks.filter((leak) => !intended(leak)))).toEqual([]);
@@ -161,6 +161,9 @@ it("no field, filter, order, total, cursor, error or route reveals KYC to a call
     "a record date",
   ];
   expect(telling.map(({ target }) => target)).toEqual(expect.arrayContaining(reached));
+  for (const way of [/investors\(.*search:/, /node\(.* on Investor \{ name/]) {
+    expect(tellingOfPeople.map(({ text }) => text)).toContainEqual(expect.stringMatching(way));
+  }
 }, 900_000);
 
 it("no subscription does", async () => {

@@ -4,6 +4,7 @@ import { roles } from "../../gateway/auth/index.ts";
 import { keyringOf } from "../../gateway/core/encryption/index.ts";
 import { saveInvestors } from "../../gateway/features/register/kyc/index.ts";
 import { sealPersonal } from "../../gateway/features/register/kyc/sealing.ts";
+import { loadedIndexes } from "../../gateway/features/register/kyc/search/indexes.ts";
 import { newOrganization } from "../../gateway/features/register/kyc/test-support/organizations.ts";
 import { erase } from "../../gateway/features/register/kyc/write/operations.ts";
 import type { DemoStack, Json, TestGateway } from "../support/index.ts";
@@ -90,6 +91,8 @@ export async function createWorld(demo: DemoStack, gateway: TestGateway) {
         await sql`update kyc.investor set sealed_personal = ${sealed.sealed_personal}, email_digest = ${sealed.email_digest}
           where organization_id = ${org.id} and id = ${id}`.execute(db);
       }
+      // No change was logged, so the gateway would go on searching the old names.
+      loadedIndexes(gateway.services).clear();
     },
     observers: {
       "every role but PERSONAL_DATA": (await org.client(roles.filter((role) => role !== "PERSONAL_DATA"))).key

@@ -74,6 +74,13 @@ describe.each(readReleases())("release $version", ({ path, text, promised, store
       }
     });
 
+    test("finds its names, and not one that was erased", async () => {
+      const { zoe, erased } =
+        await gateway.query(`{ zoe: investors(where: { search: "ZOE" }) { nodes { email } }
+        erased: investors(where: { search: "Erased Example" }) { nodes { email } } }`);
+      expect([zoe.nodes, erased.nodes]).toEqual([[{ email: "alice@example.com" }], []]);
+    });
+
     test("serves each document's bytes", async () => {
       for (const [id, bytes] of Object.entries(stored.files)) {
         const { document } = await gateway.query(`{ document(id: "${id}") { downloadUrl } }`);

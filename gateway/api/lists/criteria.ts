@@ -48,14 +48,17 @@ export function flag<Subject>(pick: Picker<Subject>, description: string): Crite
 
 const maxSearchLength = 200;
 
+export function checkSearchLength(text: string): void {
+  if (text.length <= maxSearchLength) return;
+  throw new CodedError("LIMIT_EXCEEDED", `A search may have at most ${maxSearchLength} characters.`);
+}
+
 export function containsText<Subject>(pick: Picker<Subject>, description: string): Criterion<Subject> {
   return {
     type: "String",
     description,
     where(subject, text: string, view) {
-      if (text.length > maxSearchLength) {
-        throw new CodedError("LIMIT_EXCEEDED", `A search may have at most ${maxSearchLength} characters.`);
-      }
+      checkSearchLength(text);
       // Not LIKE, so that % and _ stay text.
       return sql<SqlBool>`strpos(lower(${pick(subject, view)}), lower(${text})) > 0`;
     },

@@ -4,6 +4,7 @@ import type { Seen, View } from "../../graph-node/index.ts";
 import type { SchemaTypes, Selected } from "../graphql/index.ts";
 import type { Columns, Condition } from "./columns.ts";
 import type { Criterion, FilterValue } from "./filter.ts";
+import type { PageArguments, Span } from "./span.ts";
 import type { KeyType } from "./statements.ts";
 
 export interface Order<Row> {
@@ -44,13 +45,8 @@ export interface ListDefinition<Row> {
   filters: Record<string, Criterion<Columns<Row>>>;
 }
 
-export interface ListArguments {
-  first?: number | null;
-  after?: string | null;
-  last?: number | null;
-  before?: string | null;
+export interface ListArguments extends PageArguments {
   where?: FilterValue | null;
-  orderBy?: string | null;
 }
 
 export interface FieldOptions<Row> {
@@ -68,8 +64,12 @@ export interface Relation<Row, Parent> extends FieldOptions<Row> {
 }
 
 export interface QueryFieldOptions<Row> extends FieldOptions<Row> {
-  /** Runs before any row is read. */
-  before?(view: View, where: FilterValue): Promise<void>;
+  /**
+   * Runs before any row is read, and returns the filter to apply.
+   *
+   * @param span undefined if the total is asked for too, and so every row counts
+   */
+  before?(view: View, where: FilterValue, span: Span | undefined): Promise<FilterValue>;
 }
 
 /** More columns for each row of a page. */

@@ -4,3 +4,4 @@ export type { Join, ListArguments, LookAhead, Order } from "./definition.ts";
 export { type Criterion, Filter, type FilterValue } from "./filter.ts";
 export { List } from "./list.ts";
 export { addLogFields, type LogEntry, logFilters, logOrders } from "./log-entries.ts";
+export type { Span } from "./span.ts";

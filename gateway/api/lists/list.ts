@@ -26,6 +26,7 @@ import type {
 } from "./definition.ts";
 import { Filter } from "./filter.ts";
 import { type Needs, Pages } from "./pages.ts";
+import { spanOf } from "./span.ts";
 import { keyArray } from "./statements.ts";
 
 /** Undefined, for all of them, unless every selected field has declared its own. */
@@ -104,8 +105,15 @@ export class List<Row extends object> {
         args: this.#arguments(),
         resolve: async (_, args: ListArguments, context, info) => {
           const view = await context.view();
-          await options.before?.(view, args.where ?? {});
-          return this.#pages.connect(view, context, { field: options, args, needs: this.#needs(info) });
+          const needs = this.#needs(info);
+          const where = options.before
+            ? await options.before(
+                view,
+                args.where ?? {},
+                needs.total ? undefined : spanOf(this.#definition, args),
+              )
+            : args.where;
+          return this.#pages.connect(view, context, { field: options, args: { ...args, where }, needs });
         },
       }),
     );

@@ -1,13 +1,13 @@
 import DataLoader from "dataloader";
 import { type Expression, sql } from "kysely";
-import { CodedError } from "../../core/errors.ts";
 import { type Seen, seen, type View } from "../../graph-node/index.ts";
 import { type Context, limits } from "../graphql/index.ts";
 import { allOf, type Columns, type Condition, columnsOf } from "./columns.ts";
 import type { Connection, Page } from "./connection.ts";
-import { decodeCursor, encodeCursor } from "./cursor.ts";
+import { encodeCursor } from "./cursor.ts";
 import type { FieldOptions, Join, ListArguments, ListDefinition, Relation } from "./definition.ts";
 import type { Filter } from "./filter.ts";
+import { checkPageSize, spanOf } from "./span.ts";
 import { type Keyed, type Selection, selectCounts, selectPages } from "./statements.ts";
 
 /** What a document selects of a connection. */
@@ -33,22 +33,6 @@ type CountedPage<Row> = Page<Seen<Row>> & { total: number | undefined };
 interface Batch<Row> {
   pages: DataLoader<string, CountedPage<Row>>;
   counts: DataLoader<string, number>;
-}
-
-function checkPageSize({ first, last }: ListArguments): void {
-  if (first != null && last != null)
-    throw new CodedError("BAD_USER_INPUT", "Give `first` or `last`, not both.");
-  const size = first ?? last;
-  if (size == null || (size >= 0 && size <= limits.pageSize)) return;
-  throw new CodedError(
-    size < 0 ? "BAD_USER_INPUT" : "LIMIT_EXCEEDED",
-    `\`${first == null ? "last" : "first"}\` must be between 0 and ${limits.pageSize}.`,
-  );
-}
-
-/** Such a page is read in the opposite order, and then turned round. */
-function isBackwards({ first, after, last, before }: ListArguments): boolean {
-  return last != null || (before != null && first == null && after == null);
 }
 
 /** Reads a list's pages and totals. */
@@ -134,21 +118,14 @@ export class Pages<Row extends object> {
     { args, needs }: Ask<Row>,
     rowsLeft: number,
   ): Promise<CountedPage<Row>[]> {
-    const { node, orders, defaultOrder } = this.#definition;
-    const orderBy = args.orderBy ?? defaultOrder;
-    const order = orders[orderBy.replace(/_(ASC|DESC)$/, "")];
-    if (!order) throw new Error(`${node.name} has no order ${orderBy}`);
-    const tag = `${node.name}/${orderBy}`;
-    const size = args.first ?? args.last ?? limits.defaultPageSize;
-    const backwards = isBackwards(args);
-    const [from, until] = (backwards ? [args.before, args.after] : [args.after, args.before]).map((cursor) =>
-      cursor == null ? undefined : decodeCursor(tag, cursor),
-    );
+    const { order: name, tag, size, backwards, descending, from, until } = spanOf(this.#definition, args);
+    const order = this.#definition.orders[name];
+    if (!order) throw new Error(`There is no order ${tag}`);
     const joins = needs.joins.filter((join) => join.appliesTo?.(view) ?? true);
     const request = {
       value: order.value(this.#row, view),
       key: this.#key,
-      descending: orderBy.endsWith("_DESC") !== backwards,
+      descending,
       from,
       until,
       // The extra row tells whether another page follows.

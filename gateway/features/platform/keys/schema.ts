@@ -20,7 +20,7 @@ import { insertKey, maxNetworks } from "./create.ts";
 export const roleDescriptions: Record<Role, string> = {
   CHAIN_READ: "Read what is indexed from the chain.",
   KYC_READ: "Read and filter by KYC status, country, tier, accreditation and dates.",
-  PERSONAL_DATA: "Read names and emails, and look up by email. Needs KYC_READ too. Every use is audited.",
+  PERSONAL_DATA: "Read names and emails, and search by them. Needs KYC_READ too. Every use is audited.",
   KYC_WRITE: "Create, change and erase investors.",
   ADMIN: "Manage keys and read the audit log. Includes no other role.",
 };

@@ -9,6 +9,7 @@ import { Account, accountOf } from "../accounts/index.ts";
 import { addPersonalFields, emailCriterion, lookUpEmail } from "./personal.ts";
 import { addProfileFields, KycStatusType, profileCriteria } from "./profile.ts";
 import type { InvestorRow, RevisionRow } from "./rows.ts";
+import { resolveSearch, searchCriterion } from "./search/criterion.ts";
 import {
   notYours,
   requireWholeRegister,
@@ -82,6 +83,7 @@ export const investors = new List<InvestorRow>({
         select kyc.investor_id from ${visibleWallets(view)} as kyc where ${anyBytes("kyc.wallet", wallets)})`,
     },
     email: emailCriterion,
+    search: searchCriterion,
     updatedAt: inRange("DateTime", (row) => row.updated_at, "Last changed within these times."),
     ...profileCriteria,
   },
@@ -89,9 +91,10 @@ export const investors = new List<InvestorRow>({
 
 investors.addToQuery("investors", {
   description: "Your organization's investors. Needs KYC_READ, on a key that is not bound to one of them.",
-  async before(view, where) {
+  async before(view, where, span) {
     requireWholeRegister(view.caller);
     await lookUpEmail(view, where);
+    return resolveSearch(view, where, span);
   },
 });
 
