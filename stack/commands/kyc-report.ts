@@ -54,7 +54,8 @@ export function describeReport(
     ? `Dry run, nothing written. Read ${rowCount(rows)}`
     : `Imported ${skipped.count > 0 ? `${rows - skipped.count} of ` : ""}${rowCount(rows)}`;
   const counts = `${read}. Investors: ${created} new, ${updated} updated, ${unchanged} unchanged.`;
-  return [counts, ...changeLines(report), ...skippedLines(report, skippedFile)].join("\n");
+  const recognised = report.formats ? [`Recognised as ${report.formats.join(" and ")}.`] : [];
+  return [counts, ...recognised, ...changeLines(report), ...skippedLines(report, skippedFile)].join("\n");
 }
 
 /** Rewrites one line on a terminal, and prints a line now and then to a log. */

@@ -1,3 +1,4 @@
+import { isVendorTable } from "../vendors/index.ts";
 import { type Column, type Field, fields, type Layout, problemHeader, type UnreadColumn } from "./fields.ts";
 import { aboutDocument, meaningOf, namesLastDay, ranks, statedDateOrder } from "./meanings.ts";
 import { ImportError, type ReadOptions } from "./source.ts";
@@ -55,13 +56,16 @@ export function inDoubt(header: string, field: Field): ImportError {
 
 /** Reads headers under one import's options, and says once which it leaves out. */
 export class Headers {
+  /** The user's own words for a status, which outrank a vendor's reader too. */
+  readonly statuses: NonNullable<ReadOptions["statuses"]>;
   readonly #mapped = new Map<string, Mapped[]>();
   readonly #paths: string[];
   readonly #unmet = new Set<Mapped>();
   readonly #reported = new Set<string>();
   readonly #onNotice: ReadOptions["onNotice"];
 
-  constructor({ columns = {}, optionalColumns = [], onNotice }: ReadOptions) {
+  constructor({ columns = {}, optionalColumns = [], statuses = {}, onNotice }: ReadOptions) {
+    this.statuses = statuses;
     for (const [given, field] of Object.entries(columns)) {
       const mapped = { given, exact: exactKey(given), field };
       this.#mapped.set(looseKey(given), [mapped, ...(this.#mapped.get(looseKey(given)) ?? [])]);
@@ -86,6 +90,11 @@ export class Headers {
     return mapped ? mapped.field : meaningOf(header)?.field;
   }
 
+  /** Whether a mapping names this header, in any spelling. */
+  isMapped(header: string): boolean {
+    return this.#mappingOf(header) !== undefined;
+  }
+
   /** Whether a mapping names this JSON path. */
   maps(path: string): boolean {
     return this.#paths.length > 0 && this.#paths.includes(exactKey(path));
@@ -97,6 +106,7 @@ export class Headers {
   }
 
   isHeaderRow(cells: readonly string[], key: KeyKind): boolean {
+    if (isVendorTable(cells)) return true;
     const found = new Set(cells.map((cell) => cell && this.fieldOf(cell, cells)));
     return found.has("status") && (found.has(key) || (key === "id" && found.has("externalId")));
   }

@@ -33,6 +33,8 @@ export interface ImportListeners {
 export interface ImportReport extends StagedSummary {
   /** Skipped ones included. */
   rows: number;
+  /** The vendors' formats that were recognised, such as "Persona's inquiries", if any was. */
+  formats?: string[];
   skipped: {
     count: number;
     /** The first few. */
@@ -105,7 +107,7 @@ async function importOnce(
   await audit(db, reader, { action: "KYC_IMPORTED", details });
   if (!options.dryRun && created + updated > 0) await run.staging.apply();
   const skipped = { count: problems.length, problems: problems.slice(0, maxProblems), stillApproved };
-  return { rows, ...summary, skipped };
+  return { rows, ...summary, skipped, ...(run.formats.size > 0 && { formats: [...run.formats] }) };
 }
 
 /** Imports a file whole, or throws an ImportError and changes nothing. Investors that it does not name stay as they are. */

@@ -42,6 +42,8 @@ function keysOf({ id, externalId, wallets }: InvestorInput): string[] {
 export class ImportRun {
   readonly skipped = new SkippedRows();
   readonly staging: Staging;
+  /** The vendors' formats that the rows were in. */
+  readonly formats = new Set<string>();
   readonly #db: Database;
   readonly #reader: Reader;
   readonly #options: RunOptions;
@@ -82,6 +84,7 @@ export class ImportRun {
     try {
       for await (const record of readRecords(path, this.#options, isKnownId)) {
         rows += 1;
+        if (record.source.format) this.formats.add(record.source.format);
         if (record.error) this.#leaveOut(record, record.error);
         else batch.push(record);
         if (this.#invalid.length > maxProblems && !this.#options.skipInvalid) break;

@@ -29,6 +29,8 @@ export interface SourceRow {
   cells: string[];
   /** From JSON, where each record has keys of its own. */
   keyed?: boolean;
+  /** The vendor's format that it was recognised as. */
+  format?: string;
   /** What is wrong with the row as a whole. */
   problem?: string;
   /** Serial dates count from 1904, as in old Mac workbooks. */

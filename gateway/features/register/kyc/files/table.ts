@@ -1,4 +1,6 @@
 import { unguardCell } from "../../../../api/csv/index.ts";
+import { isVendorTable } from "../vendors/index.ts";
+import { VendorRows } from "../vendors/rows.ts";
 import { type Headers, inDoubt, repeated, unnamed } from "./columns.ts";
 import type { Layout } from "./fields.ts";
 import { aboutDocument } from "./meanings.ts";
@@ -33,14 +35,30 @@ function checkGroups({ columns }: Layout, above: string[]): void {
   }
 }
 
+export const tooManyCells =
+  "The row has more cells than the header. A cell that holds the separator needs quotes.";
+
+type RowReader = (row: number, cells: string[]) => SourceRow | undefined;
+
+function vendorTableRows(headers: Headers, names: string[]): RowReader {
+  const rows = new VendorRows("SUMSUB", headers);
+  return (row, cells) => {
+    if (cells.every((cell, index) => !isFilled(cell) || cell.trim() === names[index])) return undefined;
+    const source = rows.rowOf(
+      row,
+      Object.fromEntries(names.map((name, index) => [name, unguardCell(cells[index] ?? "")])),
+    );
+    return source && cells.findLastIndex(isFilled) >= names.length
+      ? { ...source, problem: tooManyCells }
+      : source;
+  };
+}
+
 /** Reads the rows under a header. An empty row is none, and neither is the header, which joined files repeat. */
-export function tableRows(
-  headers: Headers,
-  header: string[],
-  above: string[],
-): (row: number, cells: string[]) => SourceRow | undefined {
+export function tableRows(headers: Headers, header: string[], above: string[]): RowReader {
   if (header.findLastIndex(isFilled) >= fileLimits.sheetColumns)
     throw new ImportError(`The header has more than ${fileLimits.sheetColumns} columns.`);
+  if (isVendorTable(header)) return vendorTableRows(headers, namesOf(header));
   const layout = headers.layoutOf(namesOf(header));
   checkGroups(layout, above);
   // A column with no header of its own is worth a note only if it holds something.
@@ -54,10 +72,7 @@ export function tableRows(
     for (const column of nameless) {
       if (isFilled(cells[column.index]) && nameless.delete(column)) headers.report([column.header]);
     }
-    const problem =
-      last >= layout.headers.length
-        ? "The row has more cells than the header. A cell that holds the separator needs quotes."
-        : undefined;
+    const problem = last >= layout.headers.length ? tooManyCells : undefined;
     return { row, layout, cells: cells.map(unguardCell), problem };
   };
 }

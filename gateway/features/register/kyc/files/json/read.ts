@@ -1,5 +1,6 @@
 import { LRUCache } from "lru-cache";
 import { isObject } from "../../../../../core/json.ts";
+import { findVendorList, readVendorRows } from "../../vendors/json-file.ts";
 import type { Headers } from "../columns.ts";
 import type { Layout } from "../fields.ts";
 import { fileLimits, ImportError, type ReadOptions, type SourceRow } from "../source.ts";
@@ -30,7 +31,9 @@ export async function* readJson(
   headers: Headers,
   options: ReadOptions,
 ): AsyncGenerator<SourceRow> {
-  const lists = options.lists?.length ? new Set(options.lists) : await findLists(open, headers, options);
+  const known = await findVendorList(open, headers, options);
+  const named = options.lists?.length ? options.lists : known && [known.list];
+  const lists = named ? new Set(named) : await findLists(open, headers, options);
   const unmet = new Set(options.lists);
   const layouts = new LRUCache<string, Layout>({
     maxSize: fileLimits.rowBytes,
@@ -53,16 +56,21 @@ export async function* readJson(
   }
 
   let row = 0;
-  for await (const items of itemsOf(open)) {
-    if (typeof items === "string") throw faultAfter(row, items);
-    for (const { value, path, oversize } of items) {
-      const name = nameOf(path);
-      if (!lists.has(name)) continue;
-      if (oversize) throw faultAfter(row, "length");
-      unmet.delete(name);
-      yield rowOf(++row, value);
+  /** A piece of the file at a time, each with its place. */
+  async function* records(): AsyncGenerator<[row: number, record: unknown][]> {
+    row = 0;
+    for await (const items of itemsOf(open)) {
+      if (typeof items === "string") throw faultAfter(row, items);
+      const listed = items.filter(({ path }) => lists.has(nameOf(path)));
+      yield listed.map(({ value, path, oversize }) => {
+        if (oversize) throw faultAfter(row, "length");
+        unmet.delete(nameOf(path));
+        return [++row, value];
+      });
     }
   }
+  if (known) yield* readVendorRows(known.vendor, records, headers, options);
+  else for await (const piece of records()) for (const record of piece) yield rowOf(...record);
   const [missing] = unmet;
   if (missing !== undefined && row === 0)
     throw new ImportError(`--list names "${printable(missing)}", and the file has no records there.`);

@@ -1,6 +1,6 @@
 import { type Headers, type KeyKind, keyKinds, noHeader } from "../columns.ts";
 import { fileLimits, ImportError, type ReadOptions, type SourceRow } from "../source.ts";
-import { tableRows } from "../table.ts";
+import { tableRows, tooManyCells } from "../table.ts";
 import { printable } from "../words.ts";
 import { Archive } from "./archive.ts";
 import { odsSheets } from "./ods.ts";
@@ -45,7 +45,8 @@ async function* readTable(
         if (!source) continue;
         // A cell beside the table is a note: unlike in CSV, it cannot have pushed the others along.
         const inTable = source.layout.headers.map((_, index) => source.cells[index] ?? "");
-        yield { ...source, cells: inTable, problem: undefined, date1904: sheet.date1904 };
+        const problem = source.problem === tooManyCells ? undefined : source.problem;
+        yield { ...source, cells: inTable, problem, date1904: sheet.date1904 };
       } else if (headers.isHeaderRow(cells, key)) {
         if (found)
           throw new ImportError(
