@@ -1,5 +1,6 @@
-export { customerOf, isWithin, normalizeNetwork } from "./addresses.ts";
+export { clientAddress, customerOf, isWithin, normalizeNetwork } from "./addresses.ts";
 export { admission, admit, type Credentials } from "./admit.ts";
+export { keyLeaseMs } from "./allowance.ts";
 export { type AuditEvent, audit } from "./audit.ts";
 export * from "./caller.ts";
 export { isUuid, parseId } from "./ids.ts";

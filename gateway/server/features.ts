@@ -28,6 +28,7 @@ import { feature as capTable } from "../features/register/cap-table/index.ts";
 import { feature as compliance } from "../features/register/compliance/index.ts";
 import { feature as coverage } from "../features/register/coverage/index.ts";
 import { feature as identities } from "../features/register/identities/index.ts";
+import { feature as intake } from "../features/register/intake/index.ts";
 import { feature as issuers } from "../features/register/issuers/index.ts";
 import { feature as kyc } from "../features/register/kyc/index.ts";
 import { feature as reconciliation } from "../features/register/reconciliation/index.ts";
@@ -43,6 +44,7 @@ export const features: Feature[] = [
   tokens,
   verification,
   kyc,
+  intake,
   identities,
   issuers,
   compliance,

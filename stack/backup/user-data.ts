@@ -33,6 +33,7 @@ const subjects = Object.entries({
   "cadastre.organization": "organizations",
   "cadastre.document": "documents",
   "cadastre.webhook": "webhooks",
+  "cadastre.kyc_": "KYC vendors' webhooks or results",
   "cadastre.audit_entry": "an audit log",
 });
 

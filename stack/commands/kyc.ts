@@ -8,6 +8,7 @@ import { CommandError } from "../errors.ts";
 import { dataDirOption } from "../gateway-env.ts";
 import { addImportCommands } from "./kyc-import.ts";
 import { asOperator, type OperatorOptions, operatorCommand } from "./kyc-operator.ts";
+import { addWebhookCommands } from "./kyc-webhooks.ts";
 import { writePrivately } from "./private-file.ts";
 
 async function rotate(operator: Reader): Promise<void> {
@@ -41,6 +42,8 @@ export function register(program: Command): void {
     .action((file: string | undefined, flags: OperatorOptions & { personal: boolean }) =>
       asOperator(flags, (operator) => writePrivately(file, csvChunks(kycTable(operator, flags.personal)))),
     );
+
+  addWebhookCommands(kyc);
 
   kyc
     .command("new-key")

@@ -1,3 +1,4 @@
+export { addDemoApplicants } from "./applicants.ts";
 export { addDemoDocuments } from "./documents.ts";
 export type { DemoInvestor } from "./people.ts";
 export { demoGenesisTime, seedDemo } from "./seed.ts";

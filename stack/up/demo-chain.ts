@@ -21,7 +21,9 @@ export async function startDemoChain(
 ): Promise<DemoChain> {
   const { signal } = services;
   // Loaded here, because it brings in the contracts' bytecode, which no other command needs.
-  const { addDemoDocuments, demoGenesisTime, seedDemo, startTraffic } = await import("../demo/index.ts");
+  const { addDemoApplicants, addDemoDocuments, demoGenesisTime, seedDemo, startTraffic } = await import(
+    "../demo/index.ts"
+  );
   const genesisTime = demoGenesisTime();
   const anvil = await reporter.step("Start the demo chain", async () =>
     services.add(await startAnvil({ dir: dataDir.path, port: 8545, genesisTime, signal })),
@@ -48,6 +50,7 @@ export async function startDemoChain(
         keepExisting: true,
         since: new Date(genesisTime * 1000),
       });
+      await addDemoApplicants(gateway);
       dataDir.write("state.json", { ...dataDir.state, demoInvestorsAdded: true });
     },
     startTraffic: () => void services.add(startTraffic(anvil.url, demo)),

@@ -52,8 +52,10 @@ function factsOf(answer: string): Set<string> {
         ]
       : [`${path} = ${value}`];
   if (answer.startsWith("{")) return new Set(flatten(JSON.parse(answer), ""));
-  // Gauges of the process and its pools flicker, and now and then one does so in step with the secret.
-  return new Set(answer.split("\n").filter((line) => !/^(process|nodejs|cadastre_pool)_/.test(line)));
+  // Gauges of the process, its pools and its queues flicker, and now and then one does so in step with the secret.
+  return new Set(
+    answer.split("\n").filter((line) => !/^(process|nodejs|cadastre_pool|cadastre_kyc_webhook)_/.test(line)),
+  );
 }
 
 /** Cursors are base64, and may carry what they were sorted by. */

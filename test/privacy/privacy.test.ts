@@ -152,6 +152,7 @@ it("no field, filter, order, total, cursor, error or route reveals KYC to a call
   const reached = [
     "Account.kyc",
     "Query.investors",
+    "Query.kycApplicants",
     "Investor.history",
     "Query.node of Investor",
     "Query.node of Kyc",

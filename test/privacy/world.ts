@@ -2,6 +2,9 @@ import { sql } from "kysely";
 import type { Hex } from "viem";
 import { roles } from "../../gateway/auth/index.ts";
 import { keyringOf } from "../../gateway/core/encryption/index.ts";
+import { keep, keptDeliveries } from "../../gateway/features/register/intake/applicants.ts";
+import { Digests } from "../../gateway/features/register/intake/digests.ts";
+import { createWebhook } from "../../gateway/features/register/intake/index.ts";
 import { saveInvestors } from "../../gateway/features/register/kyc/index.ts";
 import { sealPersonal } from "../../gateway/features/register/kyc/sealing.ts";
 import { loadedIndexes } from "../../gateway/features/register/kyc/search/indexes.ts";
@@ -50,6 +53,23 @@ export async function createWorld(demo: DemoStack, gateway: TestGateway) {
   const [early, late] = [inDays(10), inDays(400)];
   const administrator = (await org.client(["CHAIN_READ", "KYC_WRITE", "ADMIN"])).key.secret;
   const ids: string[] = [];
+
+  const request = { vendor: "PERSONA", secret: "canaryperson secret" } as const;
+  const webhookId = await db.transaction().execute((tx) => createWebhook(tx, org.operator, request));
+  const digests = await Digests.require(db, gateway.services, org.id);
+  const applicantOf = (state: number, person = state) => ({
+    ...personOf(5, person),
+    reference: `canarypersonid${person}`,
+    webhookId,
+    vendor: request.vendor,
+    verdict: state ? ("REJECTED" as const) : ("APPROVED" as const),
+    word: `canaryword${state}`,
+    applicantId: `canaryapplicant${state}`,
+    wallets: state ? [] : [foreign],
+    country: state ? "TV" : "DE",
+    at: (state ? late : early).getTime(),
+  });
+
   const standing: Secret = {
     // Every value differs between the states, and in the second, two of the investors have no record at all.
     async set(state) {
@@ -70,6 +90,8 @@ export async function createWorld(demo: DemoStack, gateway: TestGateway) {
         await db.transaction().execute((tx) => erase(tx, org.operator, { investorId }, true));
       }
       ids.splice(0, 2, ...(await saveInvestors(org.operator, inputs)).map(({ id }) => id));
+      await sql`delete from cadastre.kyc_applicant where organization_id = ${org.id}`.execute(db);
+      await keep(db, org.operator, digests, applicantOf(state), state ? "NO_RECORD" : "NAME_DIFFERS", ids[0]);
     },
     observers: {
       "no key": null,
@@ -93,6 +115,11 @@ export async function createWorld(demo: DemoStack, gateway: TestGateway) {
       }
       // No change was logged, so the gateway would go on searching the old names.
       loadedIndexes(gateway.services).clear();
+      const ours = sql`organization_id = ${org.id}`;
+      const [{ id }] = (await sql<Json>`select id from cadastre.kyc_applicant where ${ours}`.execute(db))
+        .rows;
+      const sealed = keptDeliveries.seal(gateway.services, id, applicantOf(0, state));
+      await sql`update cadastre.kyc_applicant set sealed = ${sealed} where ${ours}`.execute(db);
     },
     observers: {
       "every role but PERSONAL_DATA": (await org.client(roles.filter((role) => role !== "PERSONAL_DATA"))).key

@@ -3,6 +3,7 @@ import type { Feature } from "../../../api/feature.ts";
 import { type Exchange, sendJson } from "../../../api/route.ts";
 import { admit, type Caller } from "../../../auth/index.ts";
 import { explainDatabaseFailure } from "../../../core/database/index.ts";
+import { intakeMetrics } from "../../register/intake/index.ts";
 import { probeDatabase, unreadiness } from "./health.ts";
 import { matchRateMetrics, mayReadMatchRate } from "./match-rate.ts";
 import { processMetrics, stateMetrics, trafficMetrics } from "./metrics.ts";
@@ -34,6 +35,7 @@ async function serveMetrics(exchange: Exchange): Promise<void> {
   const probe = await probeDatabase(services);
   const caller = await identifyScraper(exchange, probe.databaseUp);
   const registries = [processMetrics(), trafficMetrics(services), await stateMetrics(services, probe)];
+  registries.push(await intakeMetrics({ services, caller, requestId }, probe.databaseUp));
   if (mayReadMatchRate(caller)) {
     try {
       registries.push(await matchRateMetrics({ services, caller, requestId }));

@@ -1,6 +1,5 @@
 import type { Feature } from "../../../api/feature.ts";
 import { exportRoute } from "./files/export.ts";
-import "./mutations.ts";
 import "./tables/reseal.ts";
 import { settleKycWith } from "../../../graph-node/index.ts";
 import { requireSettledKyc } from "./tables/settled.ts";
@@ -18,11 +17,13 @@ export {
 export { describeProblem, ImportError, type Mapping } from "./files/source.ts";
 export { Investor, type InvestorNode, investors } from "./investor.ts";
 export { kycBeside } from "./joined.ts";
+export { transact as transactKyc } from "./mutations.ts";
 export { personalOf } from "./personal.ts";
 export { KycStatusType } from "./profile.ts";
 export type { InvestorRow, KycChangeRow, KycRow, KycStatus } from "./rows.ts";
 export { kycStatuses } from "./rows.ts";
 export { lapses, lockInvestor, profileChanges, walletLinks } from "./tables/bookkeeping.ts";
+export { type Candidate, lockCandidates } from "./tables/candidates.ts";
 export { checkMappingName, deleteMapping, listMappings, saveMapping } from "./tables/mappings.ts";
 export {
   kycInvestors,
@@ -32,8 +33,20 @@ export {
   requireWholeRegister,
   seesWholeRegister,
 } from "./tables/visibility.ts";
-export type { InvestorInput } from "./write/input.ts";
-export { type Saved, saveInvestors } from "./write/operations.ts";
+export {
+  readVendorRecord,
+  supersedes,
+  type Vendor,
+  type VendorResult,
+  type Verdict,
+  vendorNames,
+} from "./vendors/index.ts";
+export { checkVersion, type InvestorState, noSuchInvestor } from "./write/draft.ts";
+export { onErasure } from "./write/erasure.ts";
+export { type InvestorInput, kycLimits } from "./write/input.ts";
+export { inWriteTurn, lockRegister } from "./write/lock.ts";
+export { isSameName } from "./write/names.ts";
+export { type Saved, saveInvestors, upsert } from "./write/operations.ts";
 
 settleKycWith(requireSettledKyc);
 

@@ -56,7 +56,8 @@ const InvestorWrite = builder.objectRef<Seen<Saved>>("InvestorWrite").implement(
 });
 addNode(InvestorWrite, { keyOf: ({ id, version, outcome }) => `${id}/${version}/${outcome}` });
 
-function transact<Reply>(
+/** Runs a mutation in its organization's turn to write, and at most once. */
+export function transact<Reply>(
   context: Context,
   request: [mutation: string, args: unknown],
   work: (db: Database) => Promise<Reply>,

@@ -176,5 +176,9 @@ export class Staging {
     await store.writeVersions(
       sql`select *, row_number() over (order by first_row) as place from staged where version is not null`,
     );
+    // A vendor's result from after the transaction began is newer than the file.
+    await sql`insert into kyc.import values (${this.#reader.caller.organizationId}, ${store.at}, now())`.execute(
+      this.#db,
+    );
   }
 }

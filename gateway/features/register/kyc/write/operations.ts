@@ -14,6 +14,7 @@ import {
   noSuchInvestor,
   type Outcome,
 } from "./draft.ts";
+import { eraseElsewhere } from "./erasure.ts";
 import { checkInput, type InvestorInput, kycLimits, refuse } from "./input.ts";
 
 export interface Saved {
@@ -146,6 +147,7 @@ export async function erase(db: Database, reader: Reader, target: Target, histor
   if (entry) {
     checkVersion(entry, target.version);
     await store.erase(entry.after);
+    await eraseElsewhere(db, reader, entry.after);
     await revokeKeys(db, reader, sql`investor_id = ${id}`);
   } else if (!history || !(await store.withHistory([id])).has(id)) {
     throw noSuchInvestor();

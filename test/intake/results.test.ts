@@ -1,0 +1,359 @@
+import fc from "fast-check";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { intakeLimits } from "../../gateway/features/register/intake/index.ts";
+import { importKyc } from "../../gateway/features/register/kyc/index.ts";
+import { fileOf } from "../../gateway/features/register/kyc/test-support/files.ts";
+import { randomWallet } from "../../gateway/features/register/kyc/test-support/organizations.ts";
+import {
+  personaEvent as event,
+  personaInquiry,
+} from "../../gateway/features/register/kyc/test-support/vendors.ts";
+import { describeReport } from "../../stack/commands/kyc-report.ts";
+import { listen } from "../privacy/leaks.ts";
+import { type DemoStack, demoStack, type TestGateway, waitFor } from "../support/index.ts";
+import { ago, newIntake, soon } from "./world.ts";
+
+let demo: DemoStack;
+let gateway: TestGateway;
+let other: TestGateway;
+const limits = { ...intakeLimits };
+
+beforeAll(async () => {
+  demo = await demoStack();
+  [gateway, other] = [await demo.startGateway(), await demo.startGateway()];
+});
+afterAll(() => demo.stop());
+
+const inReview = (made) => event("needs_review", made, "inquiry.marked-for-review");
+const reasons = async (org) => (await org.applicants()).map(({ reason }) => reason);
+const backdate = (org) =>
+  demo.sql("update kyc.investor set updated_at = updated_at - interval '1 hour' where organization_id = $1", [
+    org.id,
+  ]);
+
+describe.concurrent("order", () => {
+  test("a write reaches the kycChange feed of another gateway", async () => {
+    const org = await newIntake(gateway);
+    const closing = new AbortController();
+    const text = "subscription { kycChange { kind version investor { status } } }";
+    const feed = await listen(other.url, { text, key: org.key.secret }, closing.signal);
+    await org.add("C-1");
+    await org.deliver(event("declined", { reference: "C-1", at: soon() }));
+    const change = '{"kind":"UPDATED","version":2,"investor":{"status":"REJECTED"}}';
+    await waitFor("the change", () => feed.text().includes(change)).finally(() => closing.abort());
+  });
+
+  test("results that come repeated, in any order and to two gateways at once, end as the newest says", async () => {
+    const org = await newIntake(gateway);
+    const statuses = ["APPROVED", "PENDING", "REJECTED"];
+    const makers = [(made) => event("approved", made), inReview, (made) => event("declined", made)];
+    const result = fc.record({ kind: fc.nat(2), second: fc.nat(3) });
+    const runs = fc.sample(fc.array(result, { minLength: 2, maxLength: 5 }), { seed: 3643, numRuns: 12 });
+    const investors = await Promise.all(runs.map((_, index) => org.add(`C-${index}`)));
+    // Every result is older than every delivery, as after an outage.
+    await backdate(org);
+    const start = ago(600).getTime();
+    const events = runs.flatMap((run, index) =>
+      run.map(({ kind, second }) =>
+        makers[kind]({ reference: `C-${index}`, at: new Date(start + second * 1000) }),
+      ),
+    );
+    async function sendAll() {
+      const answers = await Promise.all(
+        events.flatMap((body) => [gateway, other].map((to) => org.post(body, { to }))),
+      );
+      expect(answers.filter(({ accepted }) => !accepted)).toEqual([]);
+      await org.written();
+      return Promise.all(investors.map(org.record));
+    }
+    const records = await sendAll();
+    const newest = runs.map((run) => run.toSorted((a, b) => b.second - a.second || b.kind - a.kind)[0]);
+    expect(records.map(({ status }) => status)).toEqual(newest.map(({ kind }) => statuses[kind]));
+    expect(await sendAll()).toEqual(records);
+    expect(await org.applicants()).toEqual([]);
+  });
+
+  test("a repeat does not undo an officer's edit, even if the vendor's clock is ahead", async () => {
+    const org = await newIntake(gateway);
+    const ada = await org.add("C-1");
+    const rejection = event("declined", { reference: "C-1", at: soon() });
+    await org.deliver(rejection);
+    await org.upsert({ id: ada.id, status: "APPROVED" });
+    await org.deliver(rejection);
+    expect([await org.record(ada), await org.applicants()]).toMatchObject([
+      { status: "APPROVED", version: 3 },
+      [],
+    ]);
+  });
+
+  test("a result from before an edit or an import is not written, and is kept if it disagrees", async () => {
+    const org = await newIntake(gateway);
+    const [ada, ben, cem] = [await org.add("C-1"), await org.add("C-2"), await org.add("C-3")];
+    await backdate(org);
+    await org.upsert({ id: ada.id, status: "REJECTED" });
+    await importKyc(org.operator, fileOf(`wallet,status\n${ben.wallet},approved\n${cem.wallet},approved`));
+    const at = ago(60);
+    await org.deliver(
+      event("approved", { reference: "C-1", at }),
+      event("declined", { reference: "C-2", at }),
+      event("approved", { reference: "C-3", at }),
+      event("declined", { reference: "C-3", at: ago(120) }),
+    );
+    expect(await Promise.all([ada, ben, cem].map(org.record))).toMatchObject(
+      ["REJECTED", "APPROVED", "APPROVED"].map((status) => ({ status, version: 2 })),
+    );
+    const kept = await org.applicants();
+    expect(kept).toMatchObject(
+      [ada, ben].map(({ id }) => ({ reason: "RECORD_IS_NEWER", candidate: { id } })),
+    );
+    expect((await org.link(kept[1].id, ben.id)).data.linkKycApplicant).toEqual({ status: "REJECTED" });
+  });
+
+  test("a new attempt, or one that was given up, withdraws no approval", async () => {
+    const org = await newIntake(gateway);
+    const ada = await org.add("C-1");
+    await org.deliver(
+      event("expired", { reference: "C-1", at: soon(9) }),
+      event("approved", { reference: "C-1", at: soon(), country: "AT" }),
+      event("created", { reference: "C-1", at: soon(10), country: "FR" }),
+    );
+    expect(await org.record(ada)).toMatchObject({ status: "APPROVED", country: "AT", version: 2 });
+  });
+
+  test("an approval renews a lapsed record only with a term, the webhook's or an officer's", async () => {
+    const [bare, termed] = await Promise.all([
+      newIntake(gateway),
+      newIntake(gateway, "PERSONA", { validDays: 365 }),
+    ]);
+    const at = soon();
+    const lapsed = { status: "APPROVED", expiresAt: ago(60) };
+    const [ada, ben] = [await bare.add("C-1", lapsed), await termed.add("C-1", lapsed)];
+    for (const org of [bare, termed]) await org.deliver(event("approved", { reference: "C-1", at }));
+    const expiresAt = new Date(at.getTime() + 365 * 86_400_000).toISOString();
+    expect(await termed.record(ben)).toMatchObject({
+      status: "APPROVED",
+      verifiedAt: at.toISOString(),
+      expiresAt,
+    });
+
+    const [kept] = await bare.applicants();
+    expect([kept.reason, (await bare.record(ada)).status]).toEqual(["NEEDS_EXPIRY", "EXPIRED"]);
+    expect((await bare.link(kept.id, ada.id)).errors[0].message).toMatch(/expiresAt/);
+    await bare.link(kept.id, ada.id, { expiresAt });
+    expect(await bare.record(ada)).toMatchObject({ status: "APPROVED", expiresAt });
+  });
+});
+
+describe.concurrent("who is meant", () => {
+  test("a vendor's export, whose format the summary names, is kept current by its webhook", async () => {
+    const org = await newIntake(gateway);
+    const ada = { reference: "C-1", name: "Ada Specimen", wallet: randomWallet() };
+    const report = await importKyc(
+      org.operator,
+      fileOf(JSON.stringify({ data: [personaInquiry("approved", ada)] })),
+    );
+    expect(describeReport(report, false, undefined)).toContain("Recognised as Persona's inquiries.");
+    await org.deliver(event("declined", { ...ada, at: soon() }));
+    const { account } = await org.query(`{ account(address: "${ada.wallet}") { kyc { status } } }`);
+    expect(account.kyc.status).toBe("REJECTED");
+  });
+
+  test("the firm's reference may be the external id, the register's id or a wallet", async () => {
+    const org = await newIntake(gateway);
+    const all = [
+      await org.add("C-1"),
+      await org.add("C-2"),
+      await org.add("C-3"),
+      await org.add(null, { name: "Dóra Specimen" }),
+    ];
+    const at = soon();
+    await org.deliver(
+      event("approved", { reference: "C-1", at, wallet: randomWallet(), name: "Ada Specimen" }),
+      event("approved", { reference: all[1].id, at }),
+      event("approved", { reference: all[2].wallet, at }),
+      event("approved", { wallet: all[3].wallet, name: "DORA SPECIMEN", at }),
+    );
+    expect(await Promise.all(all.map(org.record))).toMatchObject(
+      all.map(({ wallet }, index) => ({
+        status: "APPROVED",
+        wallets: [wallet],
+        name: index < 3 ? null : "Dóra Specimen",
+      })),
+    );
+  });
+
+  test("a result that may be somebody else's writes nothing", async () => {
+    const org = await newIntake(gateway);
+    const ada = await org.add("C-1", { name: "Ada Specimen", status: "REJECTED" });
+    const [ben, nameless] = [await org.add("C-2"), await org.add(null)];
+    const at = soon();
+    await org.deliver(
+      event("completed", { reference: "C-2", id: "inq_ben", at }),
+      event("approved", { reference: "C-1", name: "Eve Other", at }),
+      event("approved", { reference: ada.wallet, name: "Eve Other", at }),
+      event("approved", { reference: "C-9", wallet: ada.wallet, name: "Ada Specimen", at }),
+      event("approved", { reference: "C-2", wallet: ada.wallet, at }),
+      event("approved", { reference: "C-8", id: "inq_ben", at }),
+      event("approved", { wallet: nameless.wallet, name: "Eve Other", at }),
+      event("provisionally_approved", { reference: ben.id, at }, "inquiry.approved"),
+    );
+    expect(await reasons(org)).toEqual([
+      ...Array(2).fill("NAME_DIFFERS"),
+      ...Array(3).fill("IDS_DIFFER"),
+      "WALLET_ONLY",
+      "UNKNOWN_STATUS",
+    ]);
+    const unknown = (await org.applicants()).at(-1);
+    expect(unknown).toMatchObject({ status: null, vendorStatus: "provisionally_approved" });
+    await org.link(unknown.id, ben.id);
+    expect(await Promise.all([ada, ben, nameless].map(org.record))).toMatchObject(
+      Array(3).fill({ version: 1 }),
+    );
+  });
+
+  test("an applicant with no record is kept once, and follows the investor that an officer links", async () => {
+    const org = await newIntake(gateway);
+    const bob = { reference: "signup-7", name: "Bob Specimen", wallet: randomWallet() };
+    await org.deliver(event("created", { ...bob, at: ago(90) }));
+    const [attempt] = await org.applicants();
+    const approval = event("approved", { ...bob, at: ago(60) });
+    await org.deliver(approval, event("declined", { ...bob, at: ago(80) }), approval);
+    const kept = await org.applicants();
+    expect([attempt, ...kept]).toMatchObject([
+      { status: "PENDING", decided: false },
+      {
+        reason: "NO_RECORD",
+        status: "APPROVED",
+        name: bob.name,
+        reference: "signup-7",
+        wallets: [bob.wallet],
+      },
+    ]);
+
+    const robert = await org.add("C-1", { name: "Robert Specimen" });
+    expect((await org.link(attempt.id, robert.id)).errors[0].extensions.code).toBe("NOT_FOUND");
+    expect((await org.link(kept[0].id, robert.id, { version: 5 })).errors[0].extensions.code).toBe(
+      "STALE_VERSION",
+    );
+    await org.link(kept[0].id, robert.id);
+    expect(await org.record(robert)).toMatchObject({
+      status: "APPROVED",
+      name: "Robert Specimen",
+      externalId: "C-1",
+    });
+    await org.deliver(approval, event("declined", { ...bob, at: ago(30) }));
+    await org.deliver(event("approved", { ...bob, name: "Eve Other", at: soon() }));
+    expect([await org.record(robert), await reasons(org)]).toMatchObject([
+      { status: "REJECTED", version: 3 },
+      ["NAME_DIFFERS"],
+    ]);
+  });
+
+  test("what was dismissed or erased comes back only with a newer result", async () => {
+    const org = await newIntake(gateway);
+    const ada = await org.add("C-1", { name: "Ada Specimen" });
+    const sent = [
+      event("approved", { reference: "C-7", at: ago(60) }),
+      event("approved", { reference: "C-1", name: "Ada Married", at: ago(60) }),
+      event("approved", { reference: "other", wallet: ada.wallet, at: ago(60) }),
+    ];
+    await org.deliver(event("approved", { reference: "C-1", id: "inq_ada", at: soon() }), ...sent);
+    await org.dismiss((await org.applicants())[0].id);
+    expect(await reasons(org)).toHaveLength(2);
+    await org.erase(ada);
+    await org.deliver(
+      ...sent,
+      event("approved", { id: "inq_ada", name: "Ada Specimen", at: ago(5) }),
+      event("approved", { reference: ada.wallet, name: "Ada Specimen", at: ago(5) }),
+    );
+    for (const table of ["kyc_applicant", "kyc_applicant_link", "kyc_last_result"]) {
+      expect(await demo.sql(`select from cadastre.${table} where organization_id = $1`, [org.id])).toEqual(
+        [],
+      );
+    }
+    await org.deliver(event("declined", { reference: "C-7", at: ago(10) }));
+    expect(await org.applicants()).toMatchObject([{ reference: "C-7", status: "REJECTED" }]);
+  });
+
+  test("only its organization's officers reach an applicant, and reading its name is audited", async () => {
+    const [org, rival] = await Promise.all([newIntake(gateway), newIntake(gateway)]);
+    const [ada, theirs] = [await org.add("C-1"), await rival.add("C-7")];
+    await org.deliver(event("approved", { reference: "C-7", name: "Eve Specimen", at: soon() }));
+    const [{ id }] = await org.applicants();
+    expect([await rival.applicants(), (await rival.record(theirs)).version]).toEqual([[], 1]);
+    const attempts = [
+      await rival.dismiss(id),
+      await rival.link(id, theirs.id),
+      await org.link(id, theirs.id),
+    ];
+    expect(attempts.map(({ errors }) => errors[0].extensions.code)).toEqual(Array(3).fill("NOT_FOUND"));
+    for (const role of ["KYC_READ", "KYC_WRITE"]) {
+      const client = await org.client([role]);
+      expect(await client.code(`mutation { dismissKycApplicant(id: "${id}") }`)).toBe("FORBIDDEN");
+      const link = `mutation { linkKycApplicant(id: "${id}", investorId: "${ada.id}") { id } }`;
+      expect(await client.code(link)).toBe("FORBIDDEN");
+    }
+    const audited = await demo.sql(
+      "select action from cadastre.audit_entry where $1 = any(subjects) order by at",
+      [id],
+    );
+    expect(audited).toEqual([{ action: "KYC_APPLICANT_KEPT" }, { action: "PERSONAL_DATA_READ" }]);
+  });
+});
+
+describe("limits", () => {
+  afterEach(() => void Object.assign(intakeLimits, limits));
+
+  test("a full list drops its oldest attempt before any decision", async () => {
+    const org = await newIntake(gateway);
+    intakeLimits.applicants = 3;
+    const words = ["approved", "created", "declined", "approved", "declined"];
+    const references = async () => (await org.applicants()).map(({ reference }) => reference);
+    await org.deliver(...words.slice(0, 4).map((word, index) => event(word, { reference: `C-${index}` })));
+    expect(await references()).toEqual(["C-0", "C-2", "C-3"]);
+    await org.deliver(event(words[4], { reference: "C-4" }));
+    expect(await references()).toEqual(["C-2", "C-3", "C-4"]);
+  });
+
+  test("during an import, deliveries are acknowledged, and outrank the file if they are newer than its start", async () => {
+    const org = await newIntake(gateway);
+    const [ada, ben] = [await org.add("C-1"), await org.add("C-2")];
+    await backdate(org);
+    Object.assign(intakeLimits, { answerMs: 1, queued: 2 });
+    let resume: (() => void) | undefined;
+    const audits = new Set();
+    const db = other.services.db.withPlugin({
+      transformQuery({ node, queryId }) {
+        if (JSON.stringify(node).includes("audit_entry")) audits.add(queryId);
+        return node;
+      },
+      async transformResult({ result, queryId }) {
+        if (audits.has(queryId) && !resume) {
+          await new Promise<void>((resolve) => {
+            resume = resolve;
+          });
+        }
+        return result;
+      },
+    });
+    const file = fileOf(`wallet,status\n${ada.wallet},approved\n${ben.wallet},approved`);
+    const importing = importKyc({ ...org.operator, services: { ...other.services, db } }, file);
+    try {
+      await waitFor("the import to hold the lock", () => resume);
+      const fresh = event("declined", { reference: "C-1", at: new Date(Date.now() + 1) });
+      const stale = event("declined", { reference: "C-2", at: ago(600) });
+      for (const body of [fresh, fresh, stale]) expect((await org.post(body)).accepted).toBe(true);
+      expect((await org.post(event("declined", { reference: "C-3" }))).status).toBe(429);
+      expect(await org.queued()).toBe(2);
+    } finally {
+      resume?.();
+      await importing;
+    }
+    await org.written();
+    expect([await org.record(ada), await org.record(ben), await reasons(org)]).toMatchObject([
+      { status: "REJECTED" },
+      { status: "APPROVED" },
+      ["RECORD_IS_NEWER"],
+    ]);
+  });
+});
