@@ -7,6 +7,15 @@ import type { Snapshot } from "./snapshot.ts";
 
 const knownTimes = perGateway(() => new LRUCache<string, number>({ max: 10_000 }));
 
+const arrivals = perGateway(() => new LRUCache<string, number>({ max: 100 }));
+
+/** When this gateway first saw a head. The one that it started at may be of any age, and counts as old. */
+export function noteArrival(services: Services, { hash }: Head): number {
+  const seen = arrivals(services);
+  if (!seen.has(hash)) seen.set(hash, seen.size === 0 ? Number.NEGATIVE_INFINITY : performance.now());
+  return seen.get(hash) as number;
+}
+
 async function storedTime(
   snapshot: Pick<Snapshot, "query">,
   head: Head,
@@ -32,7 +41,10 @@ export async function headTime(
   head: Head,
 ): Promise<number | undefined> {
   const times = knownTimes(services);
-  if (!times.has(head.hash)) times.set(head.hash, await storedTime(snapshot, head));
+  if (!times.has(head.hash)) {
+    noteArrival(services, head);
+    times.set(head.hash, await storedTime(snapshot, head));
+  }
   return times.get(head.hash);
 }
 

@@ -1,10 +1,9 @@
-import { BlockNotFoundError } from "viem";
 import type { Reader } from "../auth/index.ts";
 import { Deadline } from "../core/deadline.ts";
 import { CodedError, snapshotOvertaken } from "../core/errors.ts";
-import { rpcUnavailable } from "../core/rpc.ts";
 import { RpcTurn } from "../core/rpc-turn.ts";
 import { blockTime } from "./block-times.ts";
+import { doubtOfHead } from "./newest-block.ts";
 import { View } from "./view.ts";
 
 export type KycAsOf = "CURRENT" | "RECORD_DATE";
@@ -100,9 +99,10 @@ function pruned(what: string, earliestBlock: number): CodedError {
 async function lastBlockBy(view: View, time: Date): Promise<number> {
   const seconds = toSeconds(time);
   let [low, high] = [view.head.earliestBlock, view.head.number];
-  if (seconds >= (await timeOf(view, high))) {
-    if (seconds <= view.now && !(await nextBlockIsBy(view, seconds))) return high;
-    const why = seconds > view.now ? "is in the future" : "is not indexed yet";
+  const headTime = await timeOf(view, high);
+  if (seconds >= headTime) {
+    const why = await doubtOfHead(view, headTime, seconds);
+    if (why === null) return high;
     const message = `${time.toISOString()} ${why}: the index has reached block ${high}.`;
     throw new CodedError("BLOCK_NOT_INDEXED", message, { indexedBlock: high });
   }
@@ -113,14 +113,4 @@ async function lastBlockBy(view: View, time: Date): Promise<number> {
     else high = middle;
   }
   return low;
-}
-
-/** Only the chain can say whether the indexed head is the last block before a time, or the index lags. */
-async function nextBlockIsBy({ rpc, head }: View, seconds: number): Promise<boolean> {
-  try {
-    return (await rpc.getBlock({ blockNumber: BigInt(head.number + 1) })).timestamp <= seconds;
-  } catch (error) {
-    if (error instanceof BlockNotFoundError) return false;
-    throw rpcUnavailable("to tell whether the index has reached that time");
-  }
 }

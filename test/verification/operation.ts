@@ -83,7 +83,7 @@ describe("a stored result", () => {
     expect(tables.filter((name) => name.includes("verification"))).toEqual([]);
   });
 
-  // Last, since the other tests name the first version's tables.
+  // After them, since the other tests name the first version's tables.
   test("ends with its version of the index, which is how a damaged row is repaired", async () => {
     await withWrongBalance(async () => {
       await check();

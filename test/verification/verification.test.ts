@@ -3,6 +3,7 @@ import { afterAll, beforeAll, beforeEach } from "vitest";
 import "./differences.ts";
 import "./faults.ts";
 import "./operation.ts";
+import "./record-time.ts";
 import { reset, startWorld, stopWorld } from "./world.ts";
 
 beforeAll(startWorld);

@@ -28,7 +28,7 @@ export let provider: Provider;
 let services: Services;
 
 export async function startWorld() {
-  stack = await startTestStack();
+  stack = await startTestStack({ anvil: { genesisTime: Math.floor(Date.now() / 1000) - 86_400 } });
   chain = await Chain.connect(stack.rpcUrl);
   older = await chain.deploy("Stablecoin", alice, "Older", "OLD", 6);
   await older.as(alice).mint(carol, 1000n);

@@ -12,7 +12,8 @@ export const recordDateArgs = builder.args((t) => ({
   block: t.int({ description: "Answer as of the end of this block. By default, the indexed head." }),
   time: t.field({
     type: "DateTime",
-    description: "Answer as of the last block at or before this time. Instead of `block`.",
+    description:
+      "Answer as of the last block at or before this time, instead of `block`. BLOCK_NOT_INDEXED while another block may still bear that second.",
   }),
   kycAsOf: t.field({
     type: KycAsOf,
