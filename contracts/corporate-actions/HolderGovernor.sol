@@ -21,12 +21,19 @@ contract VotingShares is ERC20Votes {
         _mint(to, amount);
     }
 
-    function clock() public view override returns (uint48) {
+    function clock() public view virtual override returns (uint48) {
         return uint48(_timed ? block.timestamp : block.number);
     }
 
     function CLOCK_MODE() public view override returns (string memory) {
         return _timed ? "mode=timestamp" : "mode=blocknumber&from=default";
+    }
+}
+
+/// Counts blocks as a contract on Arbitrum does: those of another chain, which here has one every 100 seconds.
+contract RollupShares is VotingShares(false) {
+    function clock() public view override returns (uint48) {
+        return uint48(block.timestamp / 100);
     }
 }
 

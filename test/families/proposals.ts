@@ -20,11 +20,14 @@ import {
 
 const STATES = ["PENDING", "ACTIVE", "CANCELED", "DEFEATED", "SUCCEEDED", "QUEUED", "EXPIRED", "EXECUTED"];
 
-/** Each block comes 100 seconds after the one before, so both clocks pass through the same boundaries. */
-async function holdVotes(chain: Chain, timed: boolean, late = false) {
+/** Each block comes 100 seconds after the one before, so all clocks pass through the same boundaries. */
+async function holdVotes(chain: Chain, clock: "blocks" | "time" | "parent", late = false) {
+  const timed = clock === "time";
   const tick = timed ? 100n : 1n;
   const governor = await chain.block(async () => {
-    const shares = await chain.deploy("VotingShares", owner, timed);
+    const shares = await (clock === "parent"
+      ? chain.deploy("RollupShares", owner)
+      : chain.deploy("VotingShares", owner, timed));
     const holdings = [
       [alice, 40n],
       [bob, 40n],
@@ -67,9 +70,10 @@ async function holdVotes(chain: Chain, timed: boolean, late = false) {
 
 const s = scenario(async (chain) => {
   const votes = {
-    byBlock: await holdVotes(chain, false),
-    byTime: await holdVotes(chain, true),
-    late: await holdVotes(chain, false, true),
+    byBlock: await holdVotes(chain, "blocks"),
+    byParentBlock: await holdVotes(chain, "parent"),
+    byTime: await holdVotes(chain, "time"),
+    late: await holdVotes(chain, "blocks", true),
   };
   const rogue = await index("governor", await chain.deploy("LogEmitter", owner));
   await chain.block(async () => {
@@ -109,17 +113,20 @@ async function expectAsOnChain({ governor }: typeof s.byBlock, id: bigint, block
 }
 
 describe("proposals", () => {
-  it.each(["byBlock", "byTime"] as const)("agrees with the governor at every block, %s", async (clock) => {
-    const { passed, tied, thin, extended, ignored, withdrawn, first, last } = s[clock];
-    const seen = new Set();
-    for (let block = first; block <= last; block++) {
-      const all = [passed, tied, thin, extended, ignored, withdrawn].map(({ id }) =>
-        expectAsOnChain(s[clock], id, block),
-      );
-      for (const state of await Promise.all(all)) seen.add(state);
-    }
-    expect(seen).toEqual(new Set(STATES.filter((state) => state !== "EXPIRED")));
-  });
+  it.each(["byBlock", "byParentBlock", "byTime"] as const)(
+    "agrees with the governor at every block, %s",
+    async (clock) => {
+      const { passed, tied, thin, extended, ignored, withdrawn, first, last } = s[clock];
+      const seen = new Set();
+      for (let block = first; block <= last; block++) {
+        const all = [passed, tied, thin, extended, ignored, withdrawn].map(({ id }) =>
+          expectAsOnChain(s[clock], id, block),
+        );
+        for (const state of await Promise.all(all)) seen.add(state);
+      }
+      expect(seen).toEqual(new Set(STATES.filter((state) => state !== "EXPIRED")));
+    },
+  );
 
   it("has the text, the calls, the quorum and the votes, whose voters join to KYC", async () => {
     const { governor, passed } = s.byBlock;

@@ -2,10 +2,12 @@ import { type RawBuilder, sql } from "kysely";
 import { type Hex, numberToHex } from "viem";
 import { builder, describedEnum, recordDateArgs } from "../../../api/graphql/index.ts";
 import { addressIn, containsText, List, oneOf } from "../../../api/lists/index.ts";
+import { bytesArray } from "../../../core/database/index.ts";
 import { CodedError } from "../../../core/errors.ts";
 import { type ProposalRow, type Seen, type View, viewAt } from "../../../graph-node/index.ts";
 import { accountFilter, optionalAccountIn } from "../../register/accounts/index.ts";
 import { addHistoryField } from "../../register/coverage/index.ts";
+import { clocksOf, readClocks } from "./clocks.ts";
 
 const states = {
   PENDING: "Voting has not opened.",
@@ -15,13 +17,14 @@ const states = {
   SUCCEEDED: "It passed, and is neither queued nor executed.",
   QUEUED: "It passed, and waits in a timelock.",
   EXECUTED: "Its calls were made.",
-  UNKNOWN: "The governor keeps time or counts votes in a way that the index cannot follow.",
+  UNKNOWN:
+    "The governor keeps time or counts votes in a way that the index cannot follow, or its clock could not be read.",
 };
 
 const State = describedEnum("ProposalState", "Where a proposal stands.", states);
 
 const Clock = describedEnum("GovernorClock", "How a governor keeps time.", {
-  BLOCK_NUMBER: "In block numbers.",
+  BLOCK_NUMBER: "In block numbers as contracts see them. On Arbitrum, those are the parent chain's.",
   TIMESTAMP: "In Unix seconds.",
 });
 
@@ -29,16 +32,20 @@ type Row = ProposalRow & { quorum_reached: boolean | null; state: keyof typeof s
 
 /** OpenZeppelin's `state`, over indexed facts. COUNTING_MODE says which votes count toward the quorum. */
 function proposalRows(view: View): RawBuilder<Row> {
+  const clocks = clocksOf(view);
   return sql`(
     select p.*, tally.quorum_reached, case
       when p.executed then 'EXECUTED' when p.canceled then 'CANCELED' when p.eta is not null then 'QUEUED'
-      when p.clock is null then 'UNKNOWN'
+      when mode.now is null then 'UNKNOWN'
       when p.vote_start >= mode.now then 'PENDING' when p.vote_end >= mode.now then 'ACTIVE'
       when p.for_votes <= p.against_votes or not tally.quorum_reached then 'DEFEATED'
       when tally.quorum_reached then 'SUCCEEDED' else 'UNKNOWN' end as state
     from proposal p
+    left join unnest(${bytesArray([...clocks.keys()])}, ${[...clocks.values()]}::numeric[]) as own(governor, now)
+      on own.governor = p.governor
     cross join lateral (select
-      case when p.clock = 'TIMESTAMP' then ${view.now}::numeric else ${view.block}::numeric end as now,
+      case when p.clock = 'TIMESTAMP' then ${view.now}::numeric when p.clock is null then null
+        when own.governor is null then ${view.block}::numeric else own.now end as now,
       string_to_array(substring(p.counting_mode, 'quorum=([^&]+)'), ',') as counted) as mode
     cross join lateral (select p.quorum <= p.for_votes * (mode.counted && '{for,bravo}')::int
       + p.abstain_votes * ('abstain' = any(mode.counted))::int
@@ -137,7 +144,10 @@ export const proposals = new List<Row>({
   },
 });
 
-proposals.addToQuery("proposals", { description: "Proposals to the indexed governors, newest first." });
+proposals.addToQuery("proposals", {
+  description: "Proposals to the indexed governors, newest first.",
+  before: readClocks,
+});
 
 builder.queryField("proposal", (t) =>
   t.field({
@@ -154,6 +164,7 @@ builder.queryField("proposal", (t) =>
       if (BigInt.asUintN(256, id) !== id)
         throw new CodedError("BAD_USER_INPUT", "A proposal id is a uint256.");
       const view = await viewAt(await context.view(), recordDate);
+      await readClocks(view);
       return proposals.load(view, governor + numberToHex(id, { size: 32 }).slice(2));
     },
   }),

@@ -3,6 +3,7 @@ import { builder, describedEnum } from "../../../api/graphql/index.ts";
 import { addLogFields, List, logFilters, logOrders, oneOf } from "../../../api/lists/index.ts";
 import type { Seen, VoteRow } from "../../../graph-node/index.ts";
 import { Account, accountFilter, accountIn } from "../../register/accounts/index.ts";
+import { readClocks } from "./clocks.ts";
 import { Proposal, proposals } from "./proposal.ts";
 
 const choices = {
@@ -22,7 +23,7 @@ const Vote = builder.objectRef<Seen<Row>>("Vote").implement({
     proposal: t.field({
       type: Proposal,
       description: "What was voted on.",
-      resolve: (row) => proposals.require(row.view, row.proposal),
+      resolve: ({ view, proposal }) => readClocks(view).then(() => proposals.require(view, proposal)),
     }),
     voter: t.field(accountIn("voter", "Who voted.")),
     choice: t.expose("choice", { type: Choice, description: "Which way." }),
