@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { sql } from "kysely";
+import { LRUCache } from "lru-cache";
 import type pg from "pg";
 import type { Hex } from "viem";
 import type { Stop } from "../../../api/feature.ts";
 import { anonymousCaller, type Reader } from "../../../auth/index.ts";
 import { createPool, explainDatabaseFailure } from "../../../core/database/index.ts";
-import type { Services } from "../../../core/services.ts";
+import { perGateway, type Services } from "../../../core/services.ts";
 import { isInFirstSync, withView } from "../../../graph-node/index.ts";
 import { forgetOutdated, resultsAt } from "../../register/verification/index.ts";
 import { verifyToken } from "./compare.ts";
@@ -13,6 +14,9 @@ import { verifyToken } from "./compare.ts";
 const tickMs = 3000;
 /** A check that the RPC cut short is due again this soon. */
 const retrySeconds = 60;
+
+/** The tokens whose check has lately ended in an error, and so in no result. */
+const failed = perGateway(() => new LRUCache<Hex, true>({ max: 10_000, ttl: retrySeconds * 1000 }));
 
 const takeTurn = "select pg_try_advisory_lock(hashtextextended('verification turn', 0)) as taken";
 
@@ -33,12 +37,12 @@ function dueTokens(reader: Reader): Promise<Hex[]> {
     // Anyone can have a token named by an offer, so those wait for the ones whose balances are indexed.
     const { rows } = await sql<{ id: Hex }>`
       select token.id from token left join ${resultsAt(head)} as result on result.token = token.id
-      where result.id is null or result.historical or result.attempted_at <= now() - interval '1 second'
+      where result.id is null or result.attempted_at <= now() - interval '1 second'
         * case when result.interrupted then ${Math.min(retrySeconds, interval)}::int else ${interval}::int end
       order by token.balances_indexed desc, result.attempted_at nulls first, token.is_security desc, token.id`.execute(
       db,
     );
-    return rows.map(({ id }) => id);
+    return rows.map(({ id }) => id).filter((id) => !failed(reader.services).has(id));
   });
 }
 
@@ -59,8 +63,9 @@ async function checkInTurn(reader: Reader, turn: pg.ClientBase, signal: AbortSig
           "The index differs from a token's contracts",
         );
     } catch (error) {
-      if (signal.aborted || explainDatabaseFailure(error)) throw error;
-      // The tokens after it still get their turn.
+      signal.throwIfAborted();
+      // It stays first in line, and must neither hold up the others nor use up the budget.
+      failed(reader.services).set(token, true);
       log.warn({ error, token }, "A token could not be compared with its contracts");
     }
   }

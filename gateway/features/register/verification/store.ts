@@ -24,9 +24,11 @@ function replaced(found: Verification, stored: VerificationRow[]): VerificationR
 async function insert(db: Database, { differences, ...result }: Verification): Promise<void> {
   const id = randomUUID();
   const [token, block_hash] = [bytes(result.token), bytes(result.block_hash)];
+  // A look at the past does not put off the token's next turn.
+  const attempted_at = result.historical ? new Date(0) : sql<Date>`now()`;
   await db
     .insertInto("cadastre.verification")
-    .values({ ...result, id, token, block_hash, attempted_at: sql`now()` })
+    .values({ ...result, id, token, block_hash, attempted_at })
     .execute();
   const addresses = (name: "account" | "offer"): unknown =>
     differences.map((difference) => difference[name] && toBuffer(difference[name]));
