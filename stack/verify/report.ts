@@ -38,8 +38,8 @@ export function describeResult(result: TokenResult): string {
 }
 
 const repair = `
-If the index was damaged, or its provider left out logs, build it again: \`cadastre up --reindex\`.
-A difference that comes back is a contract that changes without a log. See docs/verification.md.`;
+To repair a damaged index, build it again: \`cadastre up --reindex\`, or in production lower a startBlock and deploy.
+A difference that comes back is a log that the provider left out, or a change that has no log. See docs/verification.md.`;
 
 export function describeTotals(block: number, results: TokenResult[]): string {
   if (results.length === 0) return `No token is indexed at block ${block}, so nothing was checked.`;
