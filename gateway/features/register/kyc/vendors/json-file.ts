@@ -10,6 +10,8 @@ import { type VendorRow, VendorRows } from "./rows.ts";
 
 /** The items of a record's own lists come before it, and count too. */
 const itemsToSurvey = 2000;
+/** So many records with a wallet and in no vendor's format are enough to tell. */
+const ownToSurvey = 100;
 
 /** The outermost list that holds a vendor's records, unless it is a detail of the firm's own. */
 export async function findVendorList(
@@ -18,7 +20,7 @@ export async function findVendorList(
   { lists = [] }: ReadOptions,
 ): Promise<{ vendor: Vendor; list: string } | undefined> {
   let found: { vendor: Vendor; path: string[] } | undefined;
-  let [count, ownDepth] = [0, Number.POSITIVE_INFINITY];
+  let [count, own, ownDepth] = [0, 0, Number.POSITIVE_INFINITY];
   for await (const items of itemsOf(open)) {
     if (typeof items === "string") break;
     for (const { value, path } of items) {
@@ -28,10 +30,11 @@ export async function findVendorList(
       const vendor = vendorOf(value);
       if (vendor) found = { vendor, path };
       else if (Object.keys(value).some((key) => headers.fieldOf(key) === "wallet")) {
+        own += 1;
         ownDepth = Math.min(ownDepth, path.length);
       }
     }
-    if (count >= itemsToSurvey) break;
+    if (count >= itemsToSurvey || own >= ownToSurvey) break;
   }
   return found && found.path.length <= ownDepth
     ? { vendor: found.vendor, list: nameOf(found.path) }
