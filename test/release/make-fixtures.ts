@@ -59,7 +59,7 @@ async function importRow(row: string, organization: string): Promise<void> {
 
 async function requireEveryRoute(requests: string[]): Promise<void> {
   const paths = requests.map((request) => request.split(/[ ?]/));
-  for (const { method, path } of (await load("gateway/features")).features.flatMap(
+  for (const { method, path } of (await load("gateway/server/features")).features.flatMap(
     ({ routes = [] }: Json) => routes,
   )) {
     const fits = (asked: string) => (typeof path === "string" ? path === asked : path.test(asked));

@@ -100,7 +100,7 @@ export async function readSurface(root: string, load: Load): Promise<Surface> {
   for (const file of readdirSync(join(root, "stack/commands"))) {
     if (/^[a-z-]+\.ts$/.test(file)) (await load(`stack/commands/${file.slice(0, -3)}`)).register?.(program);
   }
-  const { readSettings, settingVariables } = await load("gateway/settings");
+  const { readSettings, settingVariables } = await load("gateway/core/settings");
   const { deployVariables, readDeploySettings } = await load("stack/deploy/settings");
   const parts = [
     commandSurface(program),
@@ -121,7 +121,7 @@ export async function readSurface(root: string, load: Load): Promise<Surface> {
     offers: [
       ...parts.flatMap((part) => part.offers),
       ...(await load("stack/deploy/manifest")).sourceKinds().map((kind: string) => `source kind ${kind}`),
-      ...listed("error code", (await load("gateway/errors")).errorCodes),
+      ...listed("error code", (await load("gateway/core/errors")).errorCodes),
       ...listed("exit code", (await load("stack/errors")).exitCodes),
       ...composeVariables(/\$\{(\w+)/g).map((name) => `compose: ${name}`),
     ],
