@@ -1,5 +1,3 @@
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { type Command, Option } from "commander";
 import type { Reader } from "../../gateway/auth/index.ts";
 import { operatorOf } from "../../gateway/auth/index.ts";
@@ -29,18 +27,7 @@ export function operatorCommand(parent: Command, name: string, description: stri
     .addOption(new Option("--organization <id-or-name>", "the organization (default: the default one)"));
 }
 
-/**
- * On a large machine V8 lets garbage reach several times the live heap, which a long import would show.
- * It sets its next limit only after a full collection, so one is run now.
- */
-function keepHeapSmall(): void {
-  setFlagsFromString("--heap-growing-percent=25");
-  setFlagsFromString("--expose-gc");
-  runInNewContext("gc()");
-}
-
 export function asOperator<T>(options: OperatorOptions, work: (operator: Reader) => Promise<T>): Promise<T> {
-  keepHeapSmall();
   return withGatewayEnv(options, async (env) => {
     // These commands never call the chain, and their statements are not a client's to wait for.
     const settings = readSettings({
