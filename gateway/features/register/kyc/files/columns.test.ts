@@ -84,6 +84,13 @@ it("maps only the header that is named, where two differ in signs alone", async 
   ).toEqual([{ ...approved, email: "a@example.com" }]);
 });
 
+it.each<[Record<string, string>]>([
+  [{ Name: "Ada", Surname: "King" }],
+  [{ "First Name": "Ada", Name: "King" }],
+  [{ Name: "Ada King", Surname: "KING" }],
+  [{ "Full Name": "Ada King", "First Name": "Augusta" }],
+])("reads the whole name from %j", async (columns) => expect((await readOne(columns)).name).toBe("Ada King"));
+
 describe("an id column", () => {
   const table = (header: string, a: string, b: string) =>
     `${header},wallet,status\n${a},${wallet},valid\n${b},${other},valid`;
@@ -93,6 +100,7 @@ describe("an id column", () => {
   it("is left out if it only numbers the rows", async () => {
     expect(await idsOf(table("ID", "1", "2"))).toEqual([undefined, undefined]);
     expect(await idsOf(table("Ref", "0", "1"))).toEqual([undefined, undefined]);
+    expect(await idsOf(table("cadastre_problem,ID", ",1", ",2"))).toEqual(["1", "2"]);
     expect(await idsOf(table("ID", "1", "3"))).toEqual(["1", "3"]);
     expect(await idsOf(table("Customer ID", "1", "2"))).toEqual(["1", "2"]);
     expect(await idsOf(table("ID", "1", "2"), { columns: { ID: "externalId" } })).toEqual(["1", "2"]);

@@ -49,6 +49,7 @@ export function numbersRows(header: string): ImportError {
 /** Refuses an id column with one value throughout, unless a name or an email shows the rows to be one person's. */
 export class SingleIdCheck {
   #first: { input: InvestorInput; header: string } | undefined;
+  readonly #invalidIds = new Set<string>();
   #rows = 0;
   #varies = false;
   #severalPeople = false;
@@ -67,9 +68,15 @@ export class SingleIdCheck {
     if (++this.#rows > kycLimits.wallets) this.finish();
   }
 
+  /** Too little is known of an invalid row to say whose it is, but its id counts as a value. */
+  addInvalid({ externalId }: InvestorInput): void {
+    if (externalId && this.#invalidIds.size < 2) this.#invalidIds.add(externalId);
+  }
+
   finish(): void {
     if (!this.#first || this.#varies || !this.#severalPeople) return;
-    const { header } = this.#first;
+    const { header, input } = this.#first;
+    if ([...this.#invalidIds].some((id) => id !== input.externalId)) return;
     throw new ImportError(
       `The column "${header}" has one value in every row, which would make them all one investor. ${askAbout(header, "externalId")}`,
     );

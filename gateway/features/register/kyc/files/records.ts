@@ -1,6 +1,6 @@
 import { CodedError } from "../../../../core/errors.ts";
 import type { InvestorInput } from "../write/input.ts";
-import { columnFor } from "./fields.ts";
+import { columnFor, problemHeader } from "./fields.ts";
 import { areNumbered, numberingColumn, SingleIdCheck } from "./id-column.ts";
 import { readRows } from "./read.ts";
 import type { ReadOptions, SourceRow } from "./source.ts";
@@ -27,6 +27,8 @@ async function hasRowNumbers(
 ): Promise<boolean> {
   const column = numberingColumn(first, 1);
   if (column?.basis !== "vague" || !columnFor(first.layout, "wallet")) return false;
+  // Skipped rows keep the ids that their file was imported with.
+  if (first.layout.headers[0] === problemHeader) return false;
   if (await isKnownId(first.cells[column.index]?.trim() ?? "")) return false;
   if (!(await areNumbered(readRows(path, { ...options, onNotice: undefined })))) return false;
   options.onNotice?.(
@@ -58,7 +60,9 @@ export async function* readRecords(
       input = parser.parse(source);
     } catch (error) {
       if (!(error instanceof CodedError)) throw error;
-      yield { source, input: parser.salvage(source), error };
+      input = parser.salvage(source);
+      singleId.addInvalid(input);
+      yield { source, input, error };
       continue;
     }
     unread.check(source, input);

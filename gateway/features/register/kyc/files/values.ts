@@ -1,6 +1,7 @@
 import type { Hex } from "viem";
 import { CodedError } from "../../../../core/errors.ts";
 import { checkInput, type InvestorInput, refuse } from "../write/input.ts";
+import { plainText } from "../write/names.ts";
 import { parseCountry } from "./countries.ts";
 import { parseDate } from "./dates.ts";
 import { type Column, columnFor, type Field, notGiven, problemHeader } from "./fields.ts";
@@ -35,6 +36,17 @@ const noId = /^(na|nan|tb[acd]|unknown|undefined|pending|missing|new|[^\p{L}\p{N
 const spreadsheetError = /^#(n\/a|ref!|value!|name\?|div\/0!|num!|null!|spill!|calc!|#+)$/i;
 const nameParts: Field[] = ["firstName", "middleName", "lastName"];
 
+type NameCells = Partial<Record<Field, string | null>>;
+
+/** @param isBare the header is just "Name", which beside "Surname" or "First Name" alone is the other part */
+function fullName({ name, firstName, middleName, lastName }: NameCells, isBare: boolean): string {
+  const part = firstName === undefined ? lastName : lastName === undefined ? firstName : undefined;
+  if (name && !(isBare && part && !plainText(name).includes(plainText(part)))) return name;
+  return [firstName === undefined ? name : firstName, middleName, lastName === undefined ? name : lastName]
+    .filter(Boolean)
+    .join(" ");
+}
+
 /** Turns rows into inputs. A blank cell is null, and a field with no column is left out. */
 export class RowParser {
   readonly readStatus: StatusReader;
@@ -61,15 +73,16 @@ export class RowParser {
         throw new CodedError(error.code, error.message, { column: column.header });
       }
     }
-    const { wallet: wallets, firstName, middleName, lastName, ...input } = values;
+    const { wallet: wallets, firstName, middleName: _, lastName, ...input } = values;
     if (!wallets && !input.id && !input.externalId) {
       const column = columnFor(source.layout, "wallet")?.header;
       const message = column ? "The wallet is missing." : "The record has no wallet and no id.";
       throw new CodedError("BAD_USER_INPUT", message, { column });
     }
     if (!input.status) refuse("The record has no status.");
-    if (!input.name && (firstName !== undefined || lastName !== undefined)) {
-      input.name = [firstName, middleName, lastName].filter(Boolean).join(" ");
+    if (firstName !== undefined || lastName !== undefined) {
+      const isBare = columnFor(source.layout, "name")?.basis === "vague";
+      input.name = fullName(values as NameCells, isBare);
     }
     return checkInput({ ...input, wallets } as InvestorInput);
   }

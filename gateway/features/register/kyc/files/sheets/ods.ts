@@ -71,9 +71,10 @@ class Content implements XmlListener {
     } else if (name === "table-row") {
       this.#repeats = countOf(attributes, "number-rows-repeated");
     } else if (name === "table") {
-      if (++this.#sheets > maxParts) throw tooLarge();
+      const title = attribute(attributes, "name") ?? "";
+      if (++this.#sheets > maxParts || title.length > 1000) throw tooLarge();
       const hidden = this.#hiddenStyles.has(attribute(attributes, "style-name") ?? "");
-      this.ready.push({ name: attribute(attributes, "name") ?? "", hidden });
+      this.ready.push({ name: title, hidden });
       this.#begin(1);
     } else if (name === "style") {
       this.#style = attribute(attributes, "name");
