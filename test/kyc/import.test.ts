@@ -66,7 +66,9 @@ describe("one person never becomes another", () => {
     ["a wallet under another email, with no name", `Wallet,Email,Status\n${a},max@example.com,Approved`],
   ])("by %s, unless that is asked for", async (_, file) => {
     const { load, show } = await register(known);
-    await expect(load(file)).rejects.toThrow(/^Row 2: The (id|wallet \w+) is in the register under another/);
+    await expect(load(file)).rejects.toThrow(
+      /^Row 2, column "(Name|Last Name|Email)": The (id|wallet \w+) is in the register under another/,
+    );
     expect(await show("name", "status")).toEqual(["Zoë O'Strauß REJECTED"]);
     expect(await load(file, { allowNameChanges: true })).toMatchObject({ created: 0, updated: 1 });
   });

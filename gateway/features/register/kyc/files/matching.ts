@@ -1,7 +1,9 @@
 // Which investor a row is about. An import never turns one person into another unasked.
+import { CodedError } from "../../../../core/errors.ts";
 import { checkExternalId, type Draft, differingFields, type Entry, merge } from "../write/draft.ts";
 import { type InvestorFields, type InvestorInput, refuse } from "../write/input.ts";
 import { isSameName } from "../write/names.ts";
+import { columnFor, type Layout } from "./fields.ts";
 import { numbersRows } from "./id-column.ts";
 import type { FileRecord } from "./records.ts";
 
@@ -28,15 +30,19 @@ function lacksOwnWallet({ after }: Entry, { wallets }: InvestorInput): boolean {
 }
 
 /** Where there are no names to compare, another email is in doubt unless both the id and any wallet agree. */
-function checkSamePerson(known: Entry, input: InvestorInput): void {
+function checkSamePerson(known: Entry, input: InvestorInput, layout: Layout): void {
   const same = compare(known.after, input);
   const byId = isNamedById(known, input);
   if (same.name ?? (same.email !== false || (byId && !lacksOwnWallet(known, input)))) return;
   const what = byId
     ? "id"
     : `wallet ${input.wallets?.find((wallet) => known.after.wallets.includes(wallet))}`;
-  refuse(
-    `The ${what} is in the register under another ${same.name === false ? "name" : "email"}. If this is the same person, pass --allow-name-changes.`,
+  const field = same.name === false ? "name" : "email";
+  const column = columnFor(layout, field) ?? columnFor(layout, "lastName") ?? columnFor(layout, "firstName");
+  throw new CodedError(
+    "CONFLICT",
+    `The ${what} is in the register under another ${field}. If this is the same person, pass --allow-name-changes.`,
+    { column: column?.header },
   );
 }
 
@@ -54,7 +60,7 @@ function checkRowNumber(known: Entry, input: InvestorInput, header: string): voi
  */
 export function applyRow(
   draft: Draft,
-  { input, numberedBy }: Pick<FileRecord, "input" | "numberedBy">,
+  { source, input, numberedBy }: FileRecord,
   firstRows: Map<string, number>,
   allowNameChanges = false,
 ): Entry {
@@ -72,7 +78,7 @@ export function applyRow(
   }
   draft.checkClaims(known, input);
   if (!known || firstRow === undefined) {
-    if (known && !allowNameChanges) checkSamePerson(known, input);
+    if (known && !allowNameChanges) checkSamePerson(known, input, source.layout);
     const first = merge(known?.after, input, new Date());
     checkExternalId(first);
     return draft.put(known, first);

@@ -104,7 +104,7 @@ function doubtBeside(
       continues.field === "name"
         ? `Pass --map "${continues.header}=firstName" --map "${header}=lastName"`
         : "Give it one";
-    return `has no header of its own, and may be the rest of "${continues.header}". ${remedy}, or pass --map "${header}=ignore".`;
+    return `holds text. It has no header of its own, and may be the rest of "${continues.header}". ${remedy}, or pass --map "${header}=ignore".`;
   }
   return !columnFor(layout, "wallet") && /0x[\da-f]{40}$/i.test(cell)
     ? `holds an address, and no column is read as the wallet. ${askAbout(header, "wallet")}`
