@@ -146,7 +146,7 @@ export const proposals = new List<Row>({
 
 proposals.addToQuery("proposals", {
   description: "Proposals to the indexed governors, newest first.",
-  before: readClocks,
+  before: (view, where) => readClocks(view).then(() => where),
 });
 
 builder.queryField("proposal", (t) =>
