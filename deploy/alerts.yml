@@ -24,6 +24,11 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: "A token's contracts contradict the index: run cadastre verify"
+      - alert: CadastreUnreadLogs
+        expr: cadastre_status_problem{problem="UNREAD_LOGS"} == 1
+        labels: { severity: warning }
+        annotations:
+          summary: "A contract has logs that the index could not read: query unreadLogs"
       - alert: CadastreRegisterUnchecked
         expr: cadastre_verification_tokens{status="UNCHECKED"} > 0
         for: 1h

@@ -74,8 +74,9 @@ export function StaleBanner(): ReactNode {
   if (!data || (data.status.healthy && !error)) return null;
   const { problems, indexedBlock, indexedBlockTime, sync, holdups } = data.status;
   const differs = problems.includes("DIFFERS");
-  const late = error !== null || problems.some((problem) => problem !== "DIFFERS");
-  const doubt = differs ? "This data may be wrong." : "This data may be out of date.";
+  const wrong = problems.filter((problem) => problem === "DIFFERS" || problem === "UNREAD_LOGS");
+  const late = error !== null || problems.length > wrong.length;
+  const doubt = wrong.length > 0 ? "This data may be wrong." : "This data may be out of date.";
   return (
     <div className="banner">
       <div role="alert">

@@ -13,6 +13,7 @@ export {
   readDeployments,
   readEarliestBlock,
   readHead,
+  scopeToBlock,
 } from "./layout.ts";
 export {
   type KycAsOf,

@@ -158,8 +158,8 @@ export function strangerTests(world: () => World) {
       await register("early", identity);
       expect(await callsFor(() => forge(issuer.address, 3, signature))).toBe(0);
 
-      const [readingKeys, realClaim] = [6, 1];
-      expect(await callsFor(() => trust(issuer))).toBe(readingKeys + realClaim);
+      const [version, readingKeys, realClaim] = [1, 6, 1];
+      expect(await callsFor(() => trust(issuer))).toBe(version + readingKeys + realClaim);
       await expectStanding("early", true, "VALID");
       // The verdict on the real claim, and the key that might explain it.
       expect(await callsFor(() => issuer.as(issuer.manager).revokeClaimBySignature(signature))).toBe(2);
@@ -180,8 +180,8 @@ export function strangerTests(world: () => World) {
       });
       const backlog = async () => (await stack.subgraphQuery("{ backlogs { size workers } }")).backlogs[0];
       const { workers } = await backlog();
-      const [readingKeys, realClaim] = [6, 1];
-      expect(await callsFor(() => trust(issuer))).toBe(readingKeys + realClaim);
+      const [version, readingKeys, realClaim] = [1, 6, 1];
+      expect(await callsFor(() => trust(issuer))).toBe(version + readingKeys + realClaim);
       expect(await backlog()).toEqual({ size: 0, workers: workers + 1 });
       await expectStanding("flooded investor", true, "VALID");
     });

@@ -4,6 +4,7 @@ import "./other-standards.ts";
 import "./quiet-tokens.ts";
 import "./sources.ts";
 import "./unread-logs.ts";
+import "./verdicts.ts";
 import { startWorld, world } from "./world.ts";
 
 // Every scenario plays on one chain, which is then indexed once.

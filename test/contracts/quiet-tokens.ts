@@ -15,20 +15,22 @@ import {
   world,
 } from "./world.ts";
 
-describe("a supply that a constructor sets without a log", () => {
-  const s = scenario(async (chain) => {
-    const [idle, moved, minted] = await chain.block(async () => [
-      index("erc20", await chain.deploy("QuietToken", ann, 1000n)),
-      index("erc20", await chain.deploy("QuietToken", ann, 1000n)),
-      index("token", await chain.deploy("QuietToken", ann, 1000n)),
-    ]);
-    const deployed = await head();
-    await chain.block(async () => {
-      await moved.as(ann).transfer(ben, 300n);
-      await minted.as(ann).mint(ann, 5n);
-    });
-    return { idle, moved, minted, deployed };
+const preminted = scenario(async (chain) => {
+  const [idle, moved, minted] = await chain.block(async () => [
+    index("erc20", await chain.deploy("QuietToken", ann, 1000n)),
+    index("erc20", await chain.deploy("QuietToken", ann, 1000n)),
+    index("token", await chain.deploy("QuietToken", ann, 1000n)),
+  ]);
+  const deployed = await head();
+  await chain.block(async () => {
+    await moved.as(ann).transfer(ben, 300n);
+    await minted.as(ann).mint(ann, 5n);
   });
+  return { idle, moved, minted, deployed };
+});
+
+describe("a supply that a constructor sets without a log", () => {
+  const s = preminted;
 
   it("is known, with the name, from the deployment, and is incomplete until its holder is", async () => {
     expect(await token(s.idle, "name decimals unattributedSupply historyComplete")).toEqual({
@@ -90,6 +92,13 @@ describe("Transfer with other indexed parameters", () => {
     const { unreadLogs } = await world.stack.query("{ unreadLogs { contract count } }");
     expect(unreadLogs).toContainEqual({ contract: s.late.address, count: 1 });
   });
+});
+
+/** With two parameters indexed, a Transfer looks like the standard one, whichever they are. */
+export const misread = scenario(async (chain) => {
+  const deployed = index("erc20", await chain.deploy("TransferLayoutToken", owner, 5n));
+  await deployed.as(owner).mint(ann, 100n);
+  return deployed;
 });
 
 describe("mints and burns under other names", () => {

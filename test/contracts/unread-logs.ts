@@ -65,6 +65,18 @@ describe("a log with a known topic and other indexed parameters", () => {
     expect(unreadLogs).toHaveLength(found.length + 1);
   });
 
+  it("makes the status unhealthy, though not stale, and shows in the metrics", async () => {
+    const { status } = await world.stack.query("{ status { healthy stale problems } }");
+    expect(status).toMatchObject({
+      healthy: false,
+      stale: false,
+      problems: expect.arrayContaining(["UNREAD_LOGS"]),
+    });
+    const headers = { authorization: `Bearer ${world.stack.adminKey}` };
+    const metrics = await (await fetch(new URL("/metrics", world.stack.gateway.url), { headers })).text();
+    expect(metrics).toContain('cadastre_status_problem{problem="UNREAD_LOGS"} 1');
+  });
+
   it("is read where none or all of its parameters are indexed", async () => {
     const { collection } = await world.stack.query(
       `{ collection(address: "${s.kitties.address}") { tokens { nodes { tokenId owner { address } } } } }`,

@@ -19,6 +19,7 @@ const checks: Record<StatusProblem, string> = {
   RPC_UNREACHABLE: "Chain RPC",
   RPC_BEHIND: "RPC's head",
   DIFFERS: "Contracts",
+  UNREAD_LOGS: "Logs",
 };
 
 function count(value: number | null): string | null {

@@ -18,6 +18,7 @@ export const problemTexts: Record<StatusProblem, string> = {
   RPC_BEHIND: "The chain's RPC has not reached the indexed block, so the lag is unknown.",
   RPC_UNREACHABLE: "The chain's RPC does not answer, so the lag is unknown.",
   SUBGRAPH_FAILED: "Indexing has stopped after an error.",
+  UNREAD_LOGS: "A contract has logs that the index could not read.",
 };
 
 /** Polls while the tab is visible. Every caller shares the one query. */

@@ -74,15 +74,16 @@ function Verdict({
   eligibility: WalletEligibilityQuery["account"]["eligibility"];
 }): ReactNode {
   if (!eligibility) return <Empty>That token is not an indexed security.</Empty>;
-  const { verified, certain, identity, topics } = eligibility;
+  const { verified, certain, checksDisabled, identity, topics } = eligibility;
   const reason = verified ? "every required topic is met" : "a required topic is not met";
+  const standing = identity
+    ? `The wallet is registered, ${verified ? "and" : "but"} ${reason}.`
+    : "The wallet is not in this token's identity registry.";
   return (
     <>
       <Notice tone={verified ? "good" : "warn"}>
         <strong>{verified ? "Eligible to receive." : "Not eligible to receive."}</strong>{" "}
-        {identity
-          ? `The wallet is registered, ${verified ? "and" : "but"} ${reason}.`
-          : "The wallet is not in this token's identity registry."}
+        {checksDisabled ? "The registry's checks are turned off, so it admits every wallet." : standing}
         {!certain && " The index cannot be certain of this: a transfer check asks the contracts."}
       </Notice>
       <Table

@@ -144,10 +144,11 @@ class Comparison {
     }
   }
 
-  /** The only sign of a holder whom the index lacks. Supply that it admits it cannot place is no difference. */
+  /** The only sign of a holder whom the index lacks. A supply that is older than the index may be unplaced. */
   #judgeSum(balances: bigint, supply: Answer): void {
-    const { id, total_supply, unattributed_supply } = this.#start.token;
-    const unplaced = BigInt(unattributed_supply) > 0n ? BigInt(unattributed_supply) : 0n;
+    const { id, total_supply, opening_supply, unattributed_supply } = this.#start.token;
+    const unplaced =
+      BigInt(opening_supply) > 0n && BigInt(unattributed_supply) > 0n ? BigInt(unattributed_supply) : 0n;
     if (total_supply === null) {
       this.#findings.note("The index does not know the supply, so it may lack holders");
       return;

@@ -2,6 +2,7 @@ import type pg from "pg";
 import { runPrepared } from "../../../core/database/index.ts";
 import type { Services } from "../../../core/services.ts";
 import { type Head, headTime, readEarliestBlock, readHead } from "../../../graph-node/index.ts";
+import { anyUnreadLog } from "../../register/coverage/index.ts";
 
 /** What the database says of the index. */
 export interface IndexState {
@@ -10,6 +11,7 @@ export interface IndexState {
   headTime: number | null;
   /** Null until the subgraph is deployed. */
   earliestBlock: number | null;
+  hasUnreadLogs?: boolean;
 }
 
 /** Needs no snapshot, and gives its connection back before anything else is asked. */
@@ -30,6 +32,7 @@ export async function readIndex(
       head,
       headTime: (await headTime(services, { query }, head)) ?? null,
       earliestBlock: head.earliestBlock,
+      hasUnreadLogs: (await query(anyUnreadLog(head), [])).length > 0,
     };
   } finally {
     client.release();

@@ -24,6 +24,8 @@ const Problem = describedEnum("StatusProblem", "A reason why answers may be out 
   INDEXER_UNREACHABLE: "graph-node does not answer.",
   DIFFERS:
     "A token's contracts contradict the index. `tokens(where: { verification: [DIFFERS] })` says which.",
+  UNREAD_LOGS:
+    "An indexed contract has logged a known event in a layout that cannot be read. `unreadLogs` says which.",
 });
 
 const Status = builder.objectRef<Seen<IndexingStatus>>("Status").implement({
@@ -88,7 +90,8 @@ const Status = builder.objectRef<Seen<IndexingStatus>>("Status").implement({
     }),
     stale: t.boolean({
       description: "True when answers are being served from an index that may have fallen behind.",
-      resolve: ({ head, problems }) => head !== null && problems.some((problem) => problem !== "DIFFERS"),
+      resolve: ({ head, problems }) =>
+        head !== null && problems.some((problem) => problem !== "DIFFERS" && problem !== "UNREAD_LOGS"),
     }),
     problems: t.expose("problems", {
       type: [Problem],

@@ -15,6 +15,7 @@ export const allProblems = [
   "RPC_UNREACHABLE",
   "INDEXER_UNREACHABLE",
   "DIFFERS",
+  "UNREAD_LOGS",
 ] as const;
 
 export type Problem = (typeof allProblems)[number];
@@ -76,6 +77,7 @@ export function judge(
     RPC_UNREACHABLE: !chain,
     INDEXER_UNREACHABLE: !observed.indexerAnswers,
     DIFFERS: (verified?.DIFFERS ?? 0) > 0,
+    UNREAD_LOGS: index.hasUnreadLogs ?? false,
   };
 
   const startBlock = head?.earliestBlock ?? index.earliestBlock;

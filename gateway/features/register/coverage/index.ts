@@ -5,7 +5,7 @@ import { builder, describedEnum, type SchemaTypes } from "../../../api/graphql/i
 import { addressIn, flag, List, oneOf } from "../../../api/lists/index.ts";
 import type { CoverageFamily, CoverageRow, Seen, View } from "../../../graph-node/index.ts";
 
-export { hasUnreadLogs, missesLogs } from "./unread-logs.ts";
+export { anyUnreadLog, hasUnreadLogs } from "./unread-logs.ts";
 
 const Family = describedEnum<CoverageFamily>("CoverageFamily", "A group of logs that is indexed together.", {
   COLLECTION: "ERC-721 or ERC-1155 tokens.",

@@ -1,7 +1,7 @@
 import { type Expression, type RawBuilder, sql } from "kysely";
 import type { Hex } from "viem";
 import { builder } from "../../../api/graphql/index.ts";
-import type { View } from "../../../graph-node/index.ts";
+import { type Head, scopeToBlock } from "../../../graph-node/index.ts";
 
 interface UnreadLogs {
   contract: Hex;
@@ -16,7 +16,7 @@ interface UnreadLogs {
 const maxGroups = 100;
 
 /** Anyone can add a row for a contract of their own, which counts only once a token has come to rely on that. */
-const ofOwnContract = sql`(log.followed or log.contract in (select id from contract)
+const ofOwnContract = `(log.followed or log.contract in (select id from contract)
   or log.contract in (select id from identity where is_issuer)
   or log.contract in (select module from compliance_module where bound))`;
 
@@ -25,10 +25,12 @@ export function hasUnreadLogs(contracts: Expression<unknown>): RawBuilder<boolea
   return sql`exists (select from unread_log where unread_log.contract = any(${contracts}))`;
 }
 
-/** An investor controls what an identity logs, so those put only that investor's eligibility in doubt. */
-export async function missesLogs(view: View): Promise<boolean> {
-  const { rows } = await sql`select from unread_log log where ${ofOwnContract} limit 1`.execute(view.db);
-  return rows.length > 0;
+/**
+ * A statement that has a row if the index lacks what a log said. An investor controls what an identity logs, so
+ * those put only that investor's eligibility in doubt.
+ */
+export function anyUnreadLog({ deployment }: Head): string {
+  return scopeToBlock(`select from unread_log log where ${ofOwnContract} limit 1`, deployment, null);
 }
 
 const UnreadLogsType = builder.objectRef<UnreadLogs>("UnreadLogs").implement({
@@ -60,9 +62,9 @@ builder.queryField("unreadLogs", (t) =>
         select contract, topic, indexed_parameters, count(*)::int, min(block_number) as first_block,
           max(block_number) as last_block, (array_agg(transaction_hash order by id))[1] as transaction_hash
         from unread_log log
-        where ${ofOwnContract} or log.contract in (select identity from registration)
+        where ${sql.raw(ofOwnContract)} or log.contract in (select identity from registration)
         group by contract, topic, indexed_parameters
-        order by bool_or(${ofOwnContract}) desc, first_block, contract, topic, indexed_parameters
+        order by bool_or(${sql.raw(ofOwnContract)}) desc, first_block, contract, topic, indexed_parameters
         limit ${maxGroups}`.execute((await context.view()).db);
       return rows;
     },

@@ -84,7 +84,8 @@ const uncheckedTokens = sql`(select v_token.id from token v_token
 
 /** Whether a wallet may receive a token. Never null: false for a token that is not a security. */
 export function isVerified(token: Value, wallet: Value): RawBuilder<boolean> {
-  return sql`(${token} in ${uncheckedTokens} or ${passesChecks(token, wallet)})`;
+  // Without the inner `select` PostgreSQL may hash the verdicts of all wallets to fill one page.
+  return sql`(${token} in ${uncheckedTokens} or (select ${passesChecks(token, wallet)}))`;
 }
 
 /** Whether a security's registry refuses a wallet. Unlike `not isVerified`, PostgreSQL can join it. */

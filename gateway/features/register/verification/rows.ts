@@ -15,7 +15,8 @@ export const comparedFields = {
   DECIMALS: "The token's decimals.",
   PAUSED: "Whether the token is paused.",
   TOTAL_SUPPLY: "The token's supply.",
-  BALANCE_SUM: "The sum of the indexed balances and `unattributedSupply`, against the contract's supply.",
+  BALANCE_SUM:
+    "The sum of the indexed balances, with the `unattributedSupply` of a late start, against the contract's supply.",
   IDENTITY_REGISTRY: "The address of the token's identity registry.",
   BALANCE: "A wallet's balance.",
   FROZEN_AMOUNT: "The frozen part of a wallet's balance.",
