@@ -135,6 +135,14 @@ describe("reconciliation", () => {
     const found = discrepancies.nodes.map((row) => `${row.kind} ${row.token.address} ${row.account.address}`);
     expect(found.sort()).toEqual(expected.sort());
     expect(discrepancies.totalCount).toBe(expected.length);
+    // Without a total, another statement judges each holder in its turn.
+    const { inTurn, together } = await gateway.query(
+      `query ($where: DiscrepancyFilter) { inTurn: discrepancies(where: $where) { ...Rows }
+        together: discrepancies(where: $where) { totalCount ...Rows } }
+        fragment Rows on DiscrepancyConnection { nodes { id lostWallet { address } } }`,
+      { where: { expiringWithinDays: days } },
+    );
+    expect(inTurn.nodes).toEqual(together.nodes);
     expect(new Set(discrepancies.nodes.map((row) => row.kind)).size).toBeGreaterThanOrEqual(6);
   });
 

@@ -1,7 +1,5 @@
 import { type Expression, type RawBuilder, sql } from "kysely";
-import type { Hex } from "viem";
 import { type Columns, columnsOf } from "../../../api/lists/index.ts";
-import { anyBytes } from "../../../core/database/index.ts";
 import type { ClaimRow } from "../../../graph-node/index.ts";
 
 // The registry's `isVerified`, as SQL over indexed facts, so that it can be filtered and counted at any block.
@@ -22,17 +20,18 @@ export function claimStatus(claim: Columns<ClaimRow>): RawBuilder<ClaimStatus> {
   );
 }
 
-function judged(claim: Columns<ClaimRow>, whenUnchecked: Value): RawBuilder<ClaimStatus> {
+const signingKeys = sql`select v_key.id from identity_key v_key
+  where v_key.signs_claims and v_key.identity in (select v_issuer.id from identity v_issuer where v_issuer.is_issuer)`;
+
+/** @param keys a subquery or an array, with all of `signingKeys` that belong to the claim's issuer */
+function judged(claim: Columns<ClaimRow>, whenUnchecked: Value, keys: Value = signingKeys): RawBuilder<ClaimStatus> {
   return sql`case
     when ${claim.removed} then 'REMOVED'
     when ${claim.issuer_verdict} then 'VALID'
     when ${claim.revoked} then 'REVOKED'
     when not ${claim.issuer_verdict} then 'REJECTED_BY_ISSUER'
     when ${claim.signing_key} is null then ${whenUnchecked}
-    when ${claim.signing_key} in (
-      select v_key.id from identity_key v_key
-      where v_key.signs_claims and v_key.identity in (select v_issuer.id from identity v_issuer where v_issuer.is_issuer)
-    ) then 'VALID'
+    when ${claim.signing_key} = any(${keys}) then 'VALID'
     else 'SIGNING_KEY_REMOVED' end`;
 }
 
@@ -106,23 +105,28 @@ function passesChecks(token: Value, wallet: Value): RawBuilder<boolean> {
 }
 
 /**
- * A subquery of `token` and `identity`: the registered identities that lack a valid, trusted claim on a required
- * topic. For all of a token's holders it takes a third of the time of `hasClaims`. Where the topics are not known
- * it lists nobody, though nobody is verified.
- *
- * @param tokens narrows it. PostgreSQL carries a condition on one token into it, but not a list
+ * A subquery of `identity`: those in a storage that lack a valid, trusted claim on one of some topics. For all of a
+ * token's holders it takes a fraction of the time of `hasClaims`. Where the topics are null it lists nobody, though
+ * nobody is verified.
  */
-export function identitiesLackingClaims(tokens?: readonly Hex[] | null): RawBuilder<unknown> {
+export function identitiesLackingClaims(storage: Value, topics: Value, issuersRegistry: Value): RawBuilder<unknown> {
+  const issuers = sql`select v_trusted.issuer from trusted_issuer v_trusted
+    where v_trusted.registry = ${issuersRegistry} and v_needed.topic = any(v_trusted.topics)`;
+  // `offset 0` keeps the work apart for each topic, so that its few issuers and keys are found once.
   // Without `coalesce` PostgreSQL expects a handful of valid claims, and might read them all for each identity.
   return sql`(
-    select distinct v_token.id as token, v_entry.identity from ${registrations}
-    join topics_registry v_topics on v_topics.id = v_registry.topics_registry
-    cross join unnest(v_topics.topics) as v_needed(topic)
-    where ${tokens ? anyBytes("v_token.id", tokens) : sql`true`} and not exists (
-      select from claim v_claim
-      where v_claim.identity = v_entry.identity and v_claim.topic = v_needed.topic
-        and coalesce(${counts(sql`v_registry.issuers_registry`)}, false)
-    ))`;
+    select distinct v_lacking.identity from unnest(${topics}) as v_needed(topic)
+    cross join lateral (
+      select array(${issuers}) as issuers, array(${signingKeys} and v_key.identity in (${issuers})) as keys offset 0
+    ) as v_topic
+    cross join lateral (
+      select v_entry.identity from registration v_entry
+      where v_entry.storage = ${storage} and not exists (
+        select from claim v_claim where v_claim.identity = v_entry.identity and coalesce(
+          v_claim.topic = v_needed.topic and v_claim.issuer = any(v_topic.issuers)
+            and ${judged(columnsOf<ClaimRow>("v_claim"), sql`null`, sql`v_topic.keys`)} = 'VALID', false)
+      ) offset 0
+    ) as v_lacking)`;
 }
 
 /** The wallet's ISO 3166 number in the token's registry. Null when it is not registered. */

@@ -91,7 +91,6 @@ const discrepancies = new List<FindingRow>({
     findings(view, {
       horizon: horizonOf(view, where),
       allHolders: whole && !namesWallets(where),
-      tokens: where.token as Hex[] | null,
     }),
   onePass: true,
   orders: {

@@ -26,56 +26,93 @@ export interface FindingRow extends Pick<HoldingRow, "token" | "account" | "bala
   lost_wallet: Hex | null;
 }
 
-/** Each alpha-2 code at the index of its ISO 3166 number. */
-const alpha2ByNumber = JSON.stringify(
-  Array.from({ length: 1000 }, (_, number) => countries.numericToAlpha2(number) ?? ""),
-);
+/** Each alpha-2 code at its ISO 3166 number. As a `name[]`, whose elements have one size, it is indexed without a search. */
+const alpha2ByNumber = `{${Array.from({ length: 999 }, (_, index) => `"${countries.numericToAlpha2(index + 1) ?? ""}"`)}}`;
+
+const registeredIn = sql`(${alpha2ByNumber}::name[])[e.country]`;
 
 export interface Search {
   /** An approval that ends by then is KYC_EXPIRING. */
   horizon: Date;
-  /** Verifies the holders together. Otherwise each is verified in its turn, and a page can stop early. */
+  /** Judges each token's holders together. Otherwise each is judged in its turn, and a page can stop early. */
   allHolders: boolean;
-  /** If given, the caller must keep only the rows of these. */
-  tokens?: readonly Hex[] | null;
 }
 
-/** One row for each way in which a holder of a security and its KYC record disagree. */
-export function findings(view: View, { horizon, allHolders, tokens }: Search): RawBuilder<FindingRow> {
-  const kyc = kycWallets(view);
-  // `isVerified` would look up the token, its registry and the registration again for every holder.
-  const claimsHold = allHolders
-    ? sql`required.topics is not null and lacking.identity is null`
-    : hasClaims(sql`e.identity`, sql`required.topics`, sql`r.issuers_registry`);
-  const lacking = sql`left join ${identitiesLackingClaims(tokens)} as lacking
-    on lacking.token = h.token and lacking.identity = e.identity`;
-  const kinds = sql`
-    case when recovered.lost_wallet is not null and (k.wallet is null or k.investor_id <> recovered.investor_id)
-        then 'RECOVERED_WALLET_NOT_LINKED'
+// The statements call a token `t`, a holding `h`, its registration `e` and its KYC record `k`.
+const securities = sql`token t
+  left join identity_registry r on r.id = t.identity_registry
+  left join topics_registry required on required.id = r.topics_registry and required.readable`;
+
+/** A list of expressions, each of which is a holder's kind of finding, or null. */
+function kindsOf(claimsHold: RawBuilder<unknown>, horizon: Date): RawBuilder<unknown> {
+  return sql`
+    case when recovered.lost_wallet is not null then 'RECOVERED_WALLET_NOT_LINKED'
       when k.wallet is null then 'NO_KYC' end,
     case when k.wallet is null then null
       when r.checks_disabled or (e.identity is not null and ${claimsHold}) then nullif(k.status, 'APPROVED') || '_BUT_VERIFIED'
       when k.status = 'APPROVED' then 'APPROVED_BUT_NOT_VERIFIED' end,
-    case when e.country is not null and k.country <> coalesce(${alpha2ByNumber}::jsonb ->> e.country, '')
+    case when e.country is not null and k.country <> coalesce(${registeredIn}, '')
       then 'COUNTRY_MISMATCH' end,
-    case when k.status = 'APPROVED' and k.expires_at <= ${horizon} then 'KYC_EXPIRING' end`;
-  // Most holders have no finding, and `unnest` is dear. But a holder that is verified in its turn would be so twice.
-  const hasFinding = allHolders ? sql`coalesce(${kinds}) is not null` : sql`true`;
+    case when k.expires_at <= ${horizon} and k.status = 'APPROVED' then 'KYC_EXPIRING' end`;
+}
+
+/** The latest recovery into each wallet, with the wallet that was lost unless the new one is linked to its investor. */
+function recoveries(view: View, which: RawBuilder<unknown>): RawBuilder<unknown> {
   return sql`(
-    select h.id || convert_to(found.kind, 'UTF8') as id, found.kind, h.id as holding, h.token, h.account, h.balance,
-      case when found.kind = 'RECOVERED_WALLET_NOT_LINKED' then recovered.lost_wallet end as lost_wallet
-    from holding h
-    join token t on t.id = h.token and t.is_security
-    left join identity_registry r on r.id = t.identity_registry
-    left join topics_registry required on required.id = r.topics_registry and required.readable
+    select distinct on (x.token, x.new_wallet) x.token, x.new_wallet,
+      case when heir.wallet is null or heir.investor_id <> owner.investor_id then x.lost_wallet end as lost_wallet
+    from recovery x
+    left join ${kycWallets(view)} as owner on owner.wallet = x.lost_wallet
+    left join ${kycWallets(view)} as heir on heir.wallet = x.new_wallet
+    where ${which} order by x.token, x.new_wallet, x.id desc)`;
+}
+
+function judgedInTurn(view: View, horizon: Date): RawBuilder<unknown> {
+  // `isVerified` would look up the token, its registry and the registration again for every holder.
+  const kinds = kindsOf(hasClaims(sql`e.identity`, sql`required.topics`, sql`r.issuers_registry`), horizon);
+  return sql`(
+    select h.id, h.token, h.account, h.balance, recovered.lost_wallet, array[${kinds}] as kinds
+    from ${securities}
+    join holding h on h.token = t.id
     left join registration e on e.storage = r.storage and e.wallet = h.account
-    ${allHolders ? lacking : sql``}
-    left join ${kyc} as k on k.wallet = h.account
-    left join (
-      select distinct on (x.token, x.new_wallet) x.token, x.new_wallet, x.lost_wallet, owner.investor_id
-      from recovery x left join ${kyc} as owner on owner.wallet = x.lost_wallet
-      order by x.token, x.new_wallet, x.id desc
-    ) as recovered on recovered.token = h.token and recovered.new_wallet = h.account
-    cross join lateral unnest(array[${kinds}]) as found(kind)
-    where h.balance > 0 and ${hasFinding} and found.kind is not null)`;
+    left join ${kycWallets(view)} as k on k.wallet = h.account
+    left join ${recoveries(view, sql`true`)} as recovered on recovered.token = h.token and recovered.new_wallet = h.account
+    where t.is_security and h.balance > 0)`;
+}
+
+/**
+ * Within one token every join is on one column, and PostgreSQL passes the holdings through narrow hash tables. Across
+ * tokens it would hash the wide, joined rows, which at 100,000 holders spill to disk. `offset 0` keeps the tokens apart.
+ */
+function judgedTogether(view: View, horizon: Date): RawBuilder<unknown> {
+  const claimsHold = sql`required.topics is not null and lacking.identity is null`;
+  const kinds = kindsOf(claimsHold, horizon);
+  const lacking = identitiesLackingClaims(sql`r.storage`, sql`required.topics`, sql`r.issuers_registry`);
+  // Most holders pass this quick test. It must hold of nobody who has a finding of any kind.
+  const isInOrder = sql`k.recorded_status = 'APPROVED' and coalesce(k.expires_at > ${horizon}, true)
+    and k.country = ${registeredIn} and ${claimsHold} and recovered.lost_wallet is null`;
+  return sql`(
+    select t.id as token, holder.* from ${securities}
+    cross join lateral (
+      select h.id, h.account, h.balance, recovered.lost_wallet, array[${kinds}] as kinds
+      from holding h
+      left join registration e on e.storage = r.storage and e.wallet = h.account
+      left join ${lacking} as lacking on lacking.identity = e.identity
+      left join ${kycWallets(view)} as k on k.wallet = h.account
+      left join ${recoveries(view, sql`x.token = t.id`)} as recovered on recovered.new_wallet = h.account
+      where h.token = t.id and h.balance > 0 and not coalesce(${isInOrder}, false) and coalesce(${kinds}) is not null
+      offset 0
+    ) as holder
+    where t.is_security)`;
+}
+
+/** One row for each way in which a holder of a security and its KYC record disagree. */
+export function findings(view: View, { horizon, allHolders }: Search): RawBuilder<FindingRow> {
+  return sql`(
+    select judged.id || convert_to(found.kind, 'UTF8') as id, found.kind, judged.id as holding,
+      judged.token, judged.account, judged.balance,
+      case when found.kind = 'RECOVERED_WALLET_NOT_LINKED' then judged.lost_wallet end as lost_wallet
+    from ${(allHolders ? judgedTogether : judgedInTurn)(view, horizon)} as judged
+    cross join lateral unnest(judged.kinds) as found(kind)
+    where found.kind is not null)`;
 }
