@@ -79,6 +79,7 @@ for (const field of Object.keys(personalFields) as (keyof typeof personalFields)
     t.string({
       nullable: true,
       description: `${personalFields[field]} Needs PERSONAL_DATA, and is audited.`,
+      extensions: { personal: true },
       async resolve(row) {
         requireRole(row.view.caller, "PERSONAL_DATA");
         await auditRead(row.view, row.id);
