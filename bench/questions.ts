@@ -50,6 +50,15 @@ const walletPage: Question = (query, { token, size }) => {
     query(document, { token, wallet: walletOf((variant * 7919) % (variant % 2 ? size.holders : 250)) });
 };
 
+function search(selection: string, text: (variant: number) => string): Question {
+  const document = `query ($search: String!) { investors(first: 100, where: { search: $search }) {
+    ${selection} nodes { id name status } } }`;
+  return (query) => (variant) => query(document, { search: text(variant) });
+}
+
+/** A ninth of the names match. */
+const commonName = (variant: number): string => `HÖLDER ${1 + (variant % 8)}`;
+
 function discrepancies(selection: string): Question {
   const document = `query ($token: Address!, $days: Int!) { token(address: $token) {
     discrepancies(first: 100, where: { expiringWithinDays: $days }) { ${selection} } } }`;
@@ -109,6 +118,10 @@ export const questions = {
   walletPage,
   discrepancies: discrepancies(`totalCount ${finding}`),
   recordDateCapTable: atRecordDate(`${capTablePage} ${capTableTotals}`),
+
+  searchPage: search("", commonName),
+  searchOne: search("", (variant) => `holder${variant % 250}@`),
+  searchCount: search("totalCount", commonName),
 
   holdersDeepPage: page("holders", "BALANCE_DESC", holder, true),
   filteredPage: filtered(`nodes { ${holder} }`),

@@ -9,7 +9,7 @@ import { feed } from "./figures/feed.ts";
 import { fundSync } from "./figures/fund-sync.ts";
 import { kycImport } from "./figures/kyc-import.ts";
 import { onboarding } from "./figures/onboarding.ts";
-import { filteredCount, holdersPage, latency, throughput } from "./figures/reads.ts";
+import { besideCapTable, filteredCount, holdersPage, latency, throughput } from "./figures/reads.ts";
 import { scale } from "./figures/scale.ts";
 import { transferSync } from "./figures/sync.ts";
 import { plans } from "./plan.ts";
@@ -33,6 +33,8 @@ const benchmarks: Record<string, (session: Session) => Promise<Figure[]>> = {
   onboarding,
   holdersPage,
   filteredCount,
+  searchPage: besideCapTable("searchPage"),
+  searchCount: besideCapTable("searchCount"),
   orderBook: latency("orderBook"),
   walletPage: latency("walletPage"),
   discrepancies: latency("discrepancies"),
@@ -46,6 +48,8 @@ const benchmarks: Record<string, (session: Session) => Promise<Figure[]>> = {
 const ratios = ["holdersPage", "filteredCount", "transferSync"];
 const quickFigures = [
   ...ratios,
+  "searchPage",
+  "searchCount",
   "orderBook",
   "walletPage",
   "discrepancies",

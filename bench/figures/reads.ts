@@ -64,6 +64,19 @@ export function latency(name: QuestionName): (session: Session) => Promise<Figur
   };
 }
 
+/** A question timed in turns with the record-date cap table, which the machine's drift then affects alike. */
+export function besideCapTable(name: QuestionName): (session: Session) => Promise<Figure[]> {
+  return async (session) => {
+    const [gateway, capTable] = [
+      await askGateway(session, name),
+      await askGateway(session, "recordDateCapTable"),
+    ];
+    const ms = await timeInTurns({ gateway, capTable }, Math.ceil(session.plan.samples / 2));
+    const value = ms.gateway.median / ms.capTable.median;
+    return [{ name, value, unit: "times the record-date cap table", target: { atMost: 2 }, details: ms }];
+  };
+}
+
 const connections = 32;
 
 async function underLoad(ask: Ask, seconds: number): Promise<{ perSecond: number; p95: number }> {

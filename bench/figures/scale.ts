@@ -13,6 +13,8 @@ const pages: QuestionName[] = [
   "transfersPage",
   "transfersDeepPage",
   "offersPage",
+  "searchPage",
+  "searchOne",
   "walletPage",
   "discrepanciesPage",
   "recordDatePage",
@@ -26,7 +28,7 @@ export async function scale(session: Session): Promise<Figure[]> {
   await session.stopServers();
   await engine.graphNode.stop();
   say(`Multiplying the rows by ${factor}`);
-  const largerUrl = await largerCopy(engine);
+  const largerUrl = await largerCopy(engine, facts.encryptionKeys);
   const usual = await startBuiltGateway(engine, gatewayEnv);
   const larger = await startBuiltGateway(engine, { ...gatewayEnv, CADASTRE_DATABASE_URL: largerUrl });
   const headers = await session.headers();

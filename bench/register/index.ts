@@ -74,7 +74,7 @@ export async function addKyc(env: Record<string, string>, size: Pick<Size, "hold
       range(size.holders).flatMap((holder) => investorOf(holder) ?? []),
     );
     const keys = range(keyCount).map((number) =>
-      createKey(operator, { name: `bench-${number}`, roles: ["CHAIN_READ", "KYC_READ"] }),
+      createKey(operator, { name: `bench-${number}`, roles: ["CHAIN_READ", "KYC_READ", "PERSONAL_DATA"] }),
     );
     return (await Promise.all(keys)).map(({ secret }) => secret);
   } finally {
@@ -120,7 +120,7 @@ async function build(engine: Engine, size: Size): Promise<Register> {
   await subgraph.reach((await engine.chain.head()).number);
   if (size.timesTenInSql) {
     say("Multiplying the rows by 10");
-    await multiplyRows(engine.databaseUrl, 0);
+    await multiplyRows(engine.databaseUrl, 0, encryptionKeys);
   }
   const facts = { size, token: token.address, recordBlocks, encryptionKeys, keys };
   return { engine, facts, gatewayEnv, live: { history, subgraph, onboarding } };

@@ -1,9 +1,12 @@
 // Makes a register ten times the size by copying rows in SQL, which takes a small part of the time that indexing them would.
 import pLimit from "p-limit";
 import pg from "pg";
+import { Keyring } from "../../gateway/core/encryption/index.ts";
+import { sealPersonal } from "../../gateway/features/register/kyc/sealing.ts";
 import { createPool, readDeployments } from "../../gateway/index.ts";
 import { withClient } from "../../stack/services/index.ts";
 import type { Engine } from "../engine.ts";
+import { personOf } from "./people.ts";
 
 export const factor = 10;
 
@@ -50,7 +53,7 @@ const chainCopies: Record<string, Copy> = {
 };
 
 const kycCopies: Record<string, Copy> = {
-  investor: { set: { id: uuid("id"), external_id: "external_id || '-' || copy" } },
+  investor: { set: { id: uuid("id"), external_id: "external_id || '-' || copy", sealed_personal: "null" } },
   wallet: { set: { address: flip("address"), investor_id: uuid("investor_id") } },
   revision: { set: { investor_id: uuid("investor_id") } },
 };
@@ -73,6 +76,25 @@ async function copyRows(
   );
 }
 
+/** A name is encrypted for its own row, so each copy needs a new one. */
+async function nameCopies(pool: pg.Pool, encryptionKeys: string): Promise<void> {
+  const keyring = new Keyring(encryptionKeys);
+  const { rows } = await pool.query(
+    "select organization_id, id from kyc.investor where sealed_personal is null",
+  );
+  const originals = Math.round(rows.length / (factor - 1));
+  const named = rows.map((row, index) => ({
+    ...row,
+    ...sealPersonal(keyring, row.organization_id, row.id, personOf(originals + index)),
+  }));
+  await pool.query(
+    `update kyc.investor as i set sealed_personal = given.sealed_personal, email_digest = given.email_digest
+     from json_to_recordset($1) as given (organization_id uuid, id uuid, sealed_personal text, email_digest bytea)
+     where (i.organization_id, i.id) = (given.organization_id, given.id)`,
+    [JSON.stringify(named)],
+  );
+}
+
 /** Drops a table's indexes, and returns the statements that bring them back: far quicker than keeping them up. */
 async function dropIndexes(pool: pg.Pool, table: string): Promise<string[]> {
   const { rows } = await pool.query<{ drop: string; create: string }>(
@@ -90,7 +112,7 @@ async function dropIndexes(pool: pg.Pool, table: string): Promise<string[]> {
  *
  * @param round 0, or 1 for rows that have been multiplied before: each round has four bits to tell its copies apart
  */
-export async function multiplyRows(databaseUrl: string, round: 0 | 1): Promise<void> {
+export async function multiplyRows(databaseUrl: string, round: 0 | 1, encryptionKeys: string): Promise<void> {
   const pool = createPool(databaseUrl);
   const step = 16 ** round;
   const copies = `generate_series(${step}, ${step * (factor - 1)}, ${step}) as copy`;
@@ -104,6 +126,7 @@ export async function multiplyRows(databaseUrl: string, round: 0 | 1): Promise<v
     };
     await Promise.all(Object.entries(chainCopies).map(grow));
     for (const [name, copy] of Object.entries(kycCopies)) await copyRows(pool, `kyc.${name}`, copies, copy);
+    await nameCopies(pool, encryptionKeys);
     await pool.query(`update ${schema}.token set total_supply = total_supply * ${factor}`);
     await pool.query("vacuum analyze");
     await pool.query("checkpoint");
@@ -113,13 +136,13 @@ export async function multiplyRows(databaseUrl: string, round: 0 | 1): Promise<v
 }
 
 /** Returns the URL of a larger copy of the register's database, to which nothing else may be connected. */
-export async function largerCopy({ postgres }: Engine): Promise<string> {
+export async function largerCopy({ postgres }: Engine, encryptionKeys: string): Promise<string> {
   await withClient(postgres.url(), async (client) => {
     if ((await client.query("select from pg_database where datname = 'larger'")).rowCount) return;
     await client.query("drop database if exists unfinished");
     await client.query("create database unfinished template cadastre strategy file_copy");
     await client.query("alter database unfinished set maintenance_work_mem = '256MB'");
-    await multiplyRows(postgres.url("unfinished"), 1);
+    await multiplyRows(postgres.url("unfinished"), 1, encryptionKeys);
     await client.query("alter database unfinished rename to larger");
   });
   return postgres.url("larger");

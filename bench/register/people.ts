@@ -33,6 +33,10 @@ export function countryOf(holder: number): (typeof countries)[number] {
   return countries[draw("country", holder, countries.length)] ?? countries[0];
 }
 
+export function personOf(holder: number): { name: string; email: string } {
+  return { name: `Made-up Holder ${holder}`, email: `holder${holder}@example.com` };
+}
+
 const dayMs = 86_400_000;
 
 /** Of 100 holders, 90 are approved, 4 pending, 2 rejected, 2 lapsed and 2 unknown. One has moved abroad. */
@@ -50,7 +54,6 @@ export function investorOf(holder: number): InvestorInput | null {
     tier: 1 + draw("tier", holder, 3),
     accredited: draw("accredited", holder, 4) === 0,
     ...(status === "APPROVED" && { expiresAt, verifiedAt: new Date(expiresAt.getTime() - 732 * dayMs) }),
-    name: `Made-up Holder ${holder}`,
-    email: `holder${holder}@example.com`,
+    ...personOf(holder),
   };
 }

@@ -73,7 +73,9 @@ test("no amount is a float", () => {
 test("a field that needs PERSONAL_DATA is marked, so that no cache stores it", () => {
   const personal = types
     .filter(isObjectType)
-    .flatMap((type) => Object.values(type.getFields()).map((field) => ({ ...field, name: `${type}.${field.name}` })))
+    .flatMap((type) =>
+      Object.values(type.getFields()).map((field) => ({ ...field, name: `${type}.${field.name}` })),
+    )
     .filter(({ description }) => description.includes("Needs PERSONAL_DATA"));
   expect(personal.length).toBeGreaterThan(3);
   expect(personal.filter(({ extensions }) => !extensions.personal).map(({ name }) => name)).toEqual([]);

@@ -24,7 +24,11 @@ const signingKeys = sql`select v_key.id from identity_key v_key
   where v_key.signs_claims and v_key.identity in (select v_issuer.id from identity v_issuer where v_issuer.is_issuer)`;
 
 /** @param keys a subquery or an array, with all of `signingKeys` that belong to the claim's issuer */
-function judged(claim: Columns<ClaimRow>, whenUnchecked: Value, keys: Value = signingKeys): RawBuilder<ClaimStatus> {
+function judged(
+  claim: Columns<ClaimRow>,
+  whenUnchecked: Value,
+  keys: Value = signingKeys,
+): RawBuilder<ClaimStatus> {
   return sql`case
     when ${claim.removed} then 'REMOVED'
     when ${claim.issuer_verdict} then 'VALID'
@@ -109,7 +113,11 @@ function passesChecks(token: Value, wallet: Value): RawBuilder<boolean> {
  * token's holders it takes a fraction of the time of `hasClaims`. Where the topics are null it lists nobody, though
  * nobody is verified.
  */
-export function identitiesLackingClaims(storage: Value, topics: Value, issuersRegistry: Value): RawBuilder<unknown> {
+export function identitiesLackingClaims(
+  storage: Value,
+  topics: Value,
+  issuersRegistry: Value,
+): RawBuilder<unknown> {
   const issuers = sql`select v_trusted.issuer from trusted_issuer v_trusted
     where v_trusted.registry = ${issuersRegistry} and v_needed.topic = any(v_trusted.topics)`;
   // `offset 0` keeps the work apart for each topic, so that its few issuers and keys are found once.
