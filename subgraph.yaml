@@ -21,13 +21,8 @@ dataSources:
       kind: ethereum/events
       apiVersion: 0.0.9
       language: wasm/assemblyscript
-      file: ./subgraph/billboard/index.ts
+      file: ./subgraph/offers/index.ts
       entities:
-        - Billboard
-        - Offer
-        - OfferEvent
-        - Fill
-        - FeePayment
         - PendingFees
       abis:
         - name: Billboard
@@ -55,13 +50,8 @@ dataSources:
       kind: ethereum/events
       apiVersion: 0.0.9
       language: wasm/assemblyscript
-      file: ./subgraph/billboard/index.ts
+      file: ./subgraph/offers/index.ts
       entities:
-        - Billboard
-        - Offer
-        - OfferEvent
-        - Fill
-        - FeePayment
         - PendingFees
       abis:
         - name: Views
@@ -206,6 +196,29 @@ dataSources:
           file: ./subgraph/shared/abis/Bytes32Views.json
       blockHandlers:
         - handler: startDiamond
+          filter:
+            kind: once
+  - kind: ethereum
+    name: DvdManagerSource
+    network: demo
+    source:
+      abi: Views
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/offers/index.ts
+      entities:
+        - DvdFee
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startDvdManager
           filter:
             kind: once
   - kind: ethereum
@@ -426,6 +439,31 @@ dataSources:
           file: ./subgraph/shared/abis/Bytes32Views.json
       blockHandlers:
         - handler: startAccessControl
+          filter:
+            kind: once
+  - kind: ethereum
+    name: SeaportSource
+    network: demo
+    source:
+      abi: Views
+      address: "0x0000000000000000000000000000000000000000"
+      startBlock: 0
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/offers/index.ts
+      entities:
+        - SeaportOrder
+        - SeaportMaker
+        - SeaportFills
+      abis:
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      blockHandlers:
+        - handler: startSeaport
           filter:
             kind: once
   - kind: ethereum
@@ -870,13 +908,8 @@ templates:
       kind: ethereum/events
       apiVersion: 0.0.9
       language: wasm/assemblyscript
-      file: ./subgraph/billboard/index.ts
+      file: ./subgraph/offers/index.ts
       entities:
-        - Billboard
-        - Offer
-        - OfferEvent
-        - Fill
-        - FeePayment
         - PendingFees
       abis:
         - name: BillboardFactory
@@ -909,13 +942,8 @@ templates:
       kind: ethereum/events
       apiVersion: 0.0.9
       language: wasm/assemblyscript
-      file: ./subgraph/billboard/index.ts
+      file: ./subgraph/offers/index.ts
       entities:
-        - Billboard
-        - Offer
-        - OfferEvent
-        - Fill
-        - FeePayment
         - PendingFees
       abis:
         - name: Billboard
@@ -1689,6 +1717,74 @@ templates:
           handler: handleUnreadLog
         - event: Log3(indexed bytes32,indexed bytes32,indexed bytes32)
           topic0: "0xc8894f26f396ce8c004245c8b7cd1b92103a6e4302fcbab883987149ac01b7ec"
+          handler: handleUnreadLog
+  - kind: ethereum
+    name: DvdManagerTemplate
+    network: demo
+    source:
+      abi: DvdManager
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/offers/index.ts
+      entities:
+        - DvdFee
+      abis:
+        - name: DvdManager
+          file: ./abis/DvdManager.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: DVDTransferInitiated(indexed bytes32,address,indexed address,uint256,address,indexed address,uint256)
+          topic0: "0x1eff5dd2c180a5889d45725b98546e9d8c28331caac1c279a0fdc3fe18eb29e5"
+          handler: handleDVDTransferInitiated
+        - event: DVDTransferInitiated(bytes32,address,address,uint256,address,address,uint256)
+          topic0: "0x1eff5dd2c180a5889d45725b98546e9d8c28331caac1c279a0fdc3fe18eb29e5"
+          handler: handleDVDTransferInitiated
+        - event: Log2(indexed bytes32,indexed bytes32)
+          topic0: "0x1eff5dd2c180a5889d45725b98546e9d8c28331caac1c279a0fdc3fe18eb29e5"
+          handler: handleUnreadLog
+        - event: Log3(indexed bytes32,indexed bytes32,indexed bytes32)
+          topic0: "0x1eff5dd2c180a5889d45725b98546e9d8c28331caac1c279a0fdc3fe18eb29e5"
+          handler: handleUnreadLog
+        - event: DVDTransferExecuted(indexed bytes32)
+          topic0: "0x094682e7da443a5bb6ea2c900d20d36aaff04228fe22fc6dd65a58a37695be8b"
+          handler: handleDVDTransferExecuted
+        - event: DVDTransferExecuted(bytes32)
+          topic0: "0x094682e7da443a5bb6ea2c900d20d36aaff04228fe22fc6dd65a58a37695be8b"
+          handler: handleDVDTransferExecuted
+        - event: Log3(indexed bytes32,indexed bytes32,indexed bytes32)
+          topic0: "0x094682e7da443a5bb6ea2c900d20d36aaff04228fe22fc6dd65a58a37695be8b"
+          handler: handleUnreadLog
+        - event: Log4(indexed bytes32,indexed bytes32,indexed bytes32,indexed bytes32)
+          topic0: "0x094682e7da443a5bb6ea2c900d20d36aaff04228fe22fc6dd65a58a37695be8b"
+          handler: handleUnreadLog
+        - event: DVDTransferCancelled(indexed bytes32)
+          topic0: "0xb34dd23f375e48f42dfe5fbb1f8945e706c80dbfaec32c6e978fcf70091306c9"
+          handler: handleDVDTransferCancelled
+        - event: DVDTransferCancelled(bytes32)
+          topic0: "0xb34dd23f375e48f42dfe5fbb1f8945e706c80dbfaec32c6e978fcf70091306c9"
+          handler: handleDVDTransferCancelled
+        - event: Log3(indexed bytes32,indexed bytes32,indexed bytes32)
+          topic0: "0xb34dd23f375e48f42dfe5fbb1f8945e706c80dbfaec32c6e978fcf70091306c9"
+          handler: handleUnreadLog
+        - event: Log4(indexed bytes32,indexed bytes32,indexed bytes32,indexed bytes32)
+          topic0: "0xb34dd23f375e48f42dfe5fbb1f8945e706c80dbfaec32c6e978fcf70091306c9"
+          handler: handleUnreadLog
+        - event: FeeModified(indexed bytes32,address,address,uint256,uint256,uint256,address,address)
+          topic0: "0x2a53ccababe5ceadaebcbb25eb002de52dd1042821dee5cd6dd890c0651c535f"
+          handler: handleFeeModified
+        - event: FeeModified(bytes32,address,address,uint256,uint256,uint256,address,address)
+          topic0: "0x2a53ccababe5ceadaebcbb25eb002de52dd1042821dee5cd6dd890c0651c535f"
+          handler: handleFeeModified
+        - event: Log3(indexed bytes32,indexed bytes32,indexed bytes32)
+          topic0: "0x2a53ccababe5ceadaebcbb25eb002de52dd1042821dee5cd6dd890c0651c535f"
+          handler: handleUnreadLog
+        - event: Log4(indexed bytes32,indexed bytes32,indexed bytes32,indexed bytes32)
+          topic0: "0x2a53ccababe5ceadaebcbb25eb002de52dd1042821dee5cd6dd890c0651c535f"
           handler: handleUnreadLog
   - kind: ethereum
     name: TrexFactoryTemplate
@@ -2803,6 +2899,88 @@ templates:
           handler: handleUnreadLog
         - event: Log4(indexed bytes32,indexed bytes32,indexed bytes32,indexed bytes32)
           topic0: "0xc3bcad0fe21a6a5650a8f11e43f1425e8943dab0dad86c47e28c1305620908f1"
+          handler: handleUnreadLog
+  - kind: ethereum
+    name: SeaportTemplate
+    network: demo
+    source:
+      abi: Seaport
+    mapping:
+      kind: ethereum/events
+      apiVersion: 0.0.9
+      language: wasm/assemblyscript
+      file: ./subgraph/offers/index.ts
+      entities:
+        - SeaportOrder
+        - SeaportMaker
+        - SeaportFills
+      abis:
+        - name: Seaport
+          file: ./abis/Seaport.json
+        - name: Views
+          file: ./subgraph/shared/abis/Views.json
+        - name: Bytes32Views
+          file: ./subgraph/shared/abis/Bytes32Views.json
+      eventHandlers:
+        - event: OrderValidated(bytes32,(address,address,(uint8,address,uint256,uint256,uint256)[],(uint8,address,uint256,uint256,uint256,address)[],uint8,uint256,uint256,bytes32,uint256,bytes32,uint256))
+          topic0: "0xf280791efe782edcf06ce15c8f4dff17601db3b88eb3805a0db7d77faf757f04"
+          handler: handleOrderValidated
+        - event: Log2(indexed bytes32,indexed bytes32)
+          topic0: "0xf280791efe782edcf06ce15c8f4dff17601db3b88eb3805a0db7d77faf757f04"
+          handler: handleUnreadLog
+        - event: Log3(indexed bytes32,indexed bytes32,indexed bytes32)
+          topic0: "0xf280791efe782edcf06ce15c8f4dff17601db3b88eb3805a0db7d77faf757f04"
+          handler: handleUnreadLog
+        - event: Log4(indexed bytes32,indexed bytes32,indexed bytes32,indexed bytes32)
+          topic0: "0xf280791efe782edcf06ce15c8f4dff17601db3b88eb3805a0db7d77faf757f04"
+          handler: handleUnreadLog
+        - event: OrderFulfilled(bytes32,indexed address,indexed address,address,(uint8,address,uint256,uint256)[],(uint8,address,uint256,uint256,address)[])
+          topic0: "0x9d9af8e38d66c62e2c12f0225249fd9d721c54b83f48d9352c97c6cacdcb6f31"
+          handler: handleOrderFulfilled
+        - event: OrderFulfilled(bytes32,address,address,address,(uint8,address,uint256,uint256)[],(uint8,address,uint256,uint256,address)[])
+          topic0: "0x9d9af8e38d66c62e2c12f0225249fd9d721c54b83f48d9352c97c6cacdcb6f31"
+          handler: handleOrderFulfilled
+        - event: Log2(indexed bytes32,indexed bytes32)
+          topic0: "0x9d9af8e38d66c62e2c12f0225249fd9d721c54b83f48d9352c97c6cacdcb6f31"
+          handler: handleUnreadLog
+        - event: Log4(indexed bytes32,indexed bytes32,indexed bytes32,indexed bytes32)
+          topic0: "0x9d9af8e38d66c62e2c12f0225249fd9d721c54b83f48d9352c97c6cacdcb6f31"
+          handler: handleUnreadLog
+        - event: OrdersMatched(bytes32[])
+          topic0: "0x4b9f2d36e1b4c93de62cc077b00b1a91d84b6c31b4a14e012718dcca230689e7"
+          handler: handleOrdersMatched
+        - event: Log2(indexed bytes32,indexed bytes32)
+          topic0: "0x4b9f2d36e1b4c93de62cc077b00b1a91d84b6c31b4a14e012718dcca230689e7"
+          handler: handleUnreadLog
+        - event: Log3(indexed bytes32,indexed bytes32,indexed bytes32)
+          topic0: "0x4b9f2d36e1b4c93de62cc077b00b1a91d84b6c31b4a14e012718dcca230689e7"
+          handler: handleUnreadLog
+        - event: Log4(indexed bytes32,indexed bytes32,indexed bytes32,indexed bytes32)
+          topic0: "0x4b9f2d36e1b4c93de62cc077b00b1a91d84b6c31b4a14e012718dcca230689e7"
+          handler: handleUnreadLog
+        - event: OrderCancelled(bytes32,indexed address,indexed address)
+          topic0: "0x6bacc01dbe442496068f7d234edd811f1a5f833243e0aec824f86ab861f3c90d"
+          handler: handleOrderCancelled
+        - event: OrderCancelled(bytes32,address,address)
+          topic0: "0x6bacc01dbe442496068f7d234edd811f1a5f833243e0aec824f86ab861f3c90d"
+          handler: handleOrderCancelled
+        - event: Log2(indexed bytes32,indexed bytes32)
+          topic0: "0x6bacc01dbe442496068f7d234edd811f1a5f833243e0aec824f86ab861f3c90d"
+          handler: handleUnreadLog
+        - event: OrderCancelled(indexed bytes32,indexed address,indexed address)
+          topic0: "0x6bacc01dbe442496068f7d234edd811f1a5f833243e0aec824f86ab861f3c90d"
+          handler: handleOrderCancelled
+        - event: CounterIncremented(uint256,indexed address)
+          topic0: "0x721c20121297512b72821b97f5326877ea8ecf4bb9948fea5bfcb6453074d37f"
+          handler: handleCounterIncremented
+        - event: CounterIncremented(uint256,address)
+          topic0: "0x721c20121297512b72821b97f5326877ea8ecf4bb9948fea5bfcb6453074d37f"
+          handler: handleCounterIncremented
+        - event: CounterIncremented(indexed uint256,indexed address)
+          topic0: "0x721c20121297512b72821b97f5326877ea8ecf4bb9948fea5bfcb6453074d37f"
+          handler: handleCounterIncremented
+        - event: Log4(indexed bytes32,indexed bytes32,indexed bytes32,indexed bytes32)
+          topic0: "0x721c20121297512b72821b97f5326877ea8ecf4bb9948fea5bfcb6453074d37f"
           handler: handleUnreadLog
   - kind: ethereum
     name: SmartWalletTemplate

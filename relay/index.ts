@@ -4,6 +4,7 @@ export { inChainOrder } from "./chain/log-index.ts";
 export type { Foresee } from "./chain/read-ahead.ts";
 export type { Holdup } from "./holdups.ts";
 export { parseFilter } from "./logs/filter.ts";
+export type { Sieve } from "./logs/logs.ts";
 export { Scanner } from "./logs/scanner.ts";
 export { Failure } from "./providers/failure.ts";
 export { Pool, WrongChain } from "./providers/pool.ts";

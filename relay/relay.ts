@@ -9,6 +9,7 @@ import { type Foresee, ReadAhead } from "./chain/read-ahead.ts";
 import { Receipts } from "./chain/receipts.ts";
 import { History } from "./logs/history.ts";
 import { LogCache } from "./logs/log-cache.ts";
+import type { Sieve } from "./logs/logs.ts";
 import { Numbering } from "./logs/numbering.ts";
 import { Scanner } from "./logs/scanner.ts";
 import { Pool } from "./providers/pool.ts";
@@ -28,6 +29,7 @@ export interface RelayOptions {
   host: string;
   port: number;
   foresee?: Foresee;
+  sieve?: Sieve;
   /** Hears of a fault in the relay itself. */
   onError(error: unknown): void;
 }
@@ -42,7 +44,7 @@ export interface Relay {
 const nearHeadBlocks = 1000;
 
 export async function serveRelay(options: RelayOptions): Promise<Relay> {
-  const { host, port, foresee = () => ({}), onError } = options;
+  const { host, port, foresee = () => ({}), sieve, onError } = options;
   const controller = newController();
   const { signal } = controller;
   const cache = await Cache.open(options.cacheDir, options.cacheBytes);
@@ -65,7 +67,7 @@ export async function serveRelay(options: RelayOptions): Promise<Relay> {
     cache: logCache,
     scanner,
     settled: () => finality.settled,
-    onLogs: (logs) => readAhead.noteLogs(logs),
+    onLogs: (logs) => readAhead.noteLogs(sieve?.keep(logs) ?? logs),
   });
   finality.onDropped = async (isOtherChain) => {
     await history.interrupt(
@@ -91,6 +93,7 @@ export async function serveRelay(options: RelayOptions): Promise<Relay> {
     branches,
     calls,
     readAhead,
+    sieve,
     scanner,
     history,
     numbering: new Numbering(pool, cache, receipts),

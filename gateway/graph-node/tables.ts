@@ -1,10 +1,6 @@
 // Generated from schema.graphql by `npm run generate`.
 import type { Hex } from "viem";
 
-export type OfferSide = "ASK" | "BID";
-export type OfferStatus = "OPEN" | "FILLED" | "CANCELLED" | "PRUNED";
-export type OfferEventKind = "CREATED" | "UPDATED" | "PARTIALLY_FILLED" | "FILLED" | "REPLACED" | "CANCELLED" | "PRUNED";
-export type FeeKind = "FIXED" | "VOLUME" | "BILLBOARD";
 export type CollectionStandard = "ERC721" | "ERC1155";
 export type GovernorClock = "BLOCK_NUMBER" | "TIMESTAMP";
 export type CoverageFamily = "COLLECTION" | "DIAMOND" | "ROLES" | "ISSUERS" | "PRICE_DIRECTORY" | "SMART_WALLET" | "DISTRIBUTOR" | "GOVERNOR";
@@ -15,16 +11,16 @@ export type ItemEventKind = "ENCHANTED" | "DISENCHANTED";
 export type RegistrationEventKind = "REGISTERED" | "IDENTITY_CHANGED" | "COUNTRY_CHANGED" | "REMOVED";
 export type ClaimEventKind = "ADDED" | "CHANGED" | "REMOVED";
 export type IssuerRegistryForm = "TREX" | "GEMFORCE_LIBRARY" | "GEMFORCE_REGISTRY";
+export type VenueKind = "BILLBOARD" | "DVD_MANAGER" | "SEAPORT";
+export type OfferSide = "ASK" | "BID";
+export type OfferStatus = "OPEN" | "FILLED" | "CANCELLED" | "PRUNED";
+export type OfferEventKind = "CREATED" | "UPDATED" | "PARTIALLY_FILLED" | "FILLED" | "REPLACED" | "CANCELLED" | "PRUNED";
+export type FeeKind = "FIXED" | "VOLUME" | "BILLBOARD" | "DEDUCTED";
 export type RoleEventKind = "GRANTED" | "REVOKED" | "ADMIN_CHANGED" | "PAUSED" | "UNPAUSED";
 export type TransferReason = "ORDINARY" | "FORCED" | "RECOVERY";
 export type TransferKind = "MINT" | "BURN" | "TRANSFER";
 export type FreezeKind = "ADDRESS_FROZEN" | "ADDRESS_UNFROZEN" | "TOKENS_FROZEN" | "TOKENS_UNFROZEN";
 
-export type BillboardRow = { id: Hex; token: Hex | null; factory: Hex | null; history_complete: boolean; first_block: number; paused: boolean; fixed_fee: string; fixed_fee_token: Hex | null; fixed_fee_recipient: Hex | null; volume_fee_bps: number; volume_fee_recipient: Hex | null; billboard_fee: string; billboard_fee_token: Hex | null };
-export type OfferRow = { id: Hex; billboard: Hex; offer_id: string; maker: Hex; side: OfferSide; token: Hex; payment_token: Hex; status: OfferStatus; amount_out: string; amount_in: string; initial_amount_out: string; initial_amount_in: string; expiry: string; replaces: Hex | null; replaced_by: Hex | null; position: Hex; created_at: string; created_at_block: number; updated_at: string };
-export type OfferEventRow = { id: Hex; kind: OfferEventKind; offer: Hex; billboard: Hex; offer_id: string; maker: Hex; side: OfferSide; token: Hex; payment_token: Hex; status: OfferStatus; amount_out: string; amount_in: string; initial_amount_out: string; initial_amount_in: string; expiry: string; replaces: Hex | null; replaced_by: Hex | null; position: Hex; created_at: string; created_at_block: number; status_before: OfferStatus | null; amount_out_before: string | null; amount_in_before: string | null; expiry_before: string | null; updated_at_before: string | null; fill: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
-export type FillRow = { id: Hex; offer: Hex; billboard: Hex; token: Hex; payment_token: Hex; side: OfferSide; maker: Hex; taker: Hex | null; token_amount: string; payment_amount: string; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
-export type FeePaymentRow = { id: Hex; billboard: Hex; kind: FeeKind; payer: Hex; collector: Hex; token: Hex | null; amount: string; offer: Hex | null; fill: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
 export type CollectionRow = { id: Hex; standard: CollectionStandard; name: string | null; symbol: string | null; described: boolean };
 export type CollectibleRow = { id: Hex; collection: Hex; token_id: string; owner: Hex | null; approved: Hex | null; uri: string | null; uri_block: number | null };
 export type CollectibleBalanceRow = { id: Hex; collection: Hex; collectible: Hex; account: Hex; balance: string };
@@ -66,12 +62,18 @@ export type ClaimRow = { id: Hex; identity: Hex; claim_id: Hex; topic: string; s
 export type ClaimEventRow = { id: Hex; claim: Hex; kind: ClaimEventKind; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
 export type RevocationRow = { id: Hex; issuer: Hex; signature_hash: Hex; block_number: number | null; timestamp: string | null; transaction_hash: Hex | null };
 export type IssuerListingRow = { id: Hex; registry: Hex; form: IssuerRegistryForm; issuer: Hex; active: boolean; topics: string[] | null; name: string | null; metadata_uri: string | null; registered_by: Hex | null; registered_at: string | null };
+export type BillboardRow = { id: Hex; kind: VenueKind; token: Hex | null; factory: Hex | null; history_complete: boolean; first_block: number; paused: boolean; fixed_fee: string; fixed_fee_token: Hex | null; fixed_fee_recipient: Hex | null; volume_fee_bps: number; volume_fee_recipient: Hex | null; billboard_fee: string; billboard_fee_token: Hex | null };
+export type OfferRow = { id: Hex; billboard: Hex; offer_id: string; maker: Hex; taker: Hex | null; listed: boolean; side: OfferSide; token: Hex; payment_token: Hex; status: OfferStatus; amount_out: string; amount_in: string; initial_amount_out: string; initial_amount_in: string; starts_at: string | null; expiry: string; replaces: Hex | null; replaced_by: Hex | null; position: Hex; created_at: string; created_at_block: number; updated_at: string };
+export type OfferEventRow = { id: Hex; kind: OfferEventKind; offer: Hex; billboard: Hex; offer_id: string; maker: Hex; taker: Hex | null; listed: boolean; side: OfferSide; token: Hex; payment_token: Hex; status: OfferStatus; amount_out: string; amount_in: string; initial_amount_out: string; initial_amount_in: string; starts_at: string | null; expiry: string; replaces: Hex | null; replaced_by: Hex | null; position: Hex; created_at: string; created_at_block: number; status_before: OfferStatus | null; amount_out_before: string | null; amount_in_before: string | null; expiry_before: string | null; updated_at_before: string | null; fill: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
+export type FillRow = { id: Hex; offer: Hex; billboard: Hex; token: Hex; payment_token: Hex; side: OfferSide; maker: Hex; taker: Hex | null; token_amount: string; payment_amount: string; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
+export type FeePaymentRow = { id: Hex; billboard: Hex; kind: FeeKind; payer: Hex; collector: Hex; token: Hex | null; amount: string; offer: Hex | null; fill: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
 export type PriceFeedRow = { id: Hex; decimals: number | null; description: string | null; version: string | null; aggregator: Hex | null; phase: string; logs_answers: boolean; first_block: number; latest_round: Hex | null };
 export type PriceRoundRow = { id: Hex; feed: Hex; round_id: string; answer: string; decimals: number | null; started_at: string | null; updated_at: string; answered_in_round: string | null; issuer: Hex | null; signer: Hex | null; observed_at: string | null; block_number: number; transaction_hash: Hex | null };
 export type PriceListingRow = { id: Hex; directory: Hex; subject: Hex | null; topic_id: Hex; topic_name: string | null; feed: Hex; registered_at: string; removed_at: string | null };
 export type ContractRoleRow = { id: Hex; contract: Hex; hash: Hex; admin_hash: Hex | null; paused: boolean };
 export type RoleGrantRow = { id: Hex; role: Hex; account: Hex; held: boolean; expires_at: string | null; granted_by: Hex | null; granted_at: string | null; revoked_by: Hex | null; revoked_at: string | null };
 export type RoleEventRow = { id: Hex; role: Hex; kind: RoleEventKind; account: Hex | null; sender: Hex | null; expires_at: string | null; admin_hash: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
+export type SeaportOrderRow = { id: Hex; partial: boolean; conduit_key: Hex; tokens: Hex[]; amounts: string[]; recipients: Hex[]; zone: Hex; zone_hash: Hex; salt: string; start_time: string; counter: string };
 export type ContractRow = { id: Hex; owner: Hex | null; first_block: number; history_complete: boolean };
 export type AgentRow = { id: Hex; contract: Hex | null; account: Hex; added_at: string };
 export type UnreadLogRow = { id: Hex; contract: Hex; followed: boolean; topic: Hex; indexed_parameters: number; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
@@ -87,11 +89,6 @@ export type RecoveryRow = { id: Hex; token: Hex; lost_wallet: Hex; new_wallet: H
 export type VerifierRow = { id: Hex; topics_registry: Hex; issuers_registry: Hex };
 
 export interface ChainTables {
-  billboard: BillboardRow;
-  offer: OfferRow;
-  offer_event: OfferEventRow;
-  fill: FillRow;
-  fee_payment: FeePaymentRow;
   collection: CollectionRow;
   collectible: CollectibleRow;
   collectible_balance: CollectibleBalanceRow;
@@ -133,12 +130,18 @@ export interface ChainTables {
   claim_event: ClaimEventRow;
   revocation: RevocationRow;
   issuer_listing: IssuerListingRow;
+  billboard: BillboardRow;
+  offer: OfferRow;
+  offer_event: OfferEventRow;
+  fill: FillRow;
+  fee_payment: FeePaymentRow;
   price_feed: PriceFeedRow;
   price_round: PriceRoundRow;
   price_listing: PriceListingRow;
   contract_role: ContractRoleRow;
   role_grant: RoleGrantRow;
   role_event: RoleEventRow;
+  seaport_order: SeaportOrderRow;
   contract: ContractRow;
   agent: AgentRow;
   unread_log: UnreadLogRow;
@@ -155,11 +158,6 @@ export interface ChainTables {
 }
 
 export const chainTables: Record<keyof ChainTables, { immutable: boolean; columns: string[] }> = {
-  billboard: { immutable: false, columns: ["id", "token", "factory", "history_complete", "first_block", "paused", "fixed_fee", "fixed_fee_token", "fixed_fee_recipient", "volume_fee_bps", "volume_fee_recipient", "billboard_fee", "billboard_fee_token"] },
-  offer: { immutable: false, columns: ["id", "billboard", "offer_id", "maker", "side", "token", "payment_token", "status", "amount_out", "amount_in", "initial_amount_out", "initial_amount_in", "expiry", "replaces", "replaced_by", "position", "created_at", "created_at_block", "updated_at"] },
-  offer_event: { immutable: true, columns: ["id", "kind", "offer", "billboard", "offer_id", "maker", "side", "token", "payment_token", "status", "amount_out", "amount_in", "initial_amount_out", "initial_amount_in", "expiry", "replaces", "replaced_by", "position", "created_at", "created_at_block", "status_before", "amount_out_before", "amount_in_before", "expiry_before", "updated_at_before", "fill", "block_number", "log_index", "timestamp", "transaction_hash"] },
-  fill: { immutable: true, columns: ["id", "offer", "billboard", "token", "payment_token", "side", "maker", "taker", "token_amount", "payment_amount", "block_number", "log_index", "timestamp", "transaction_hash"] },
-  fee_payment: { immutable: true, columns: ["id", "billboard", "kind", "payer", "collector", "token", "amount", "offer", "fill", "block_number", "log_index", "timestamp", "transaction_hash"] },
   collection: { immutable: false, columns: ["id", "standard", "name", "symbol", "described"] },
   collectible: { immutable: false, columns: ["id", "collection", "token_id", "owner", "approved", "uri", "uri_block"] },
   collectible_balance: { immutable: false, columns: ["id", "collection", "collectible", "account", "balance"] },
@@ -201,12 +199,18 @@ export const chainTables: Record<keyof ChainTables, { immutable: boolean; column
   claim_event: { immutable: true, columns: ["id", "claim", "kind", "block_number", "log_index", "timestamp", "transaction_hash"] },
   revocation: { immutable: false, columns: ["id", "issuer", "signature_hash", "block_number", "timestamp", "transaction_hash"] },
   issuer_listing: { immutable: false, columns: ["id", "registry", "form", "issuer", "active", "topics", "name", "metadata_uri", "registered_by", "registered_at"] },
+  billboard: { immutable: false, columns: ["id", "kind", "token", "factory", "history_complete", "first_block", "paused", "fixed_fee", "fixed_fee_token", "fixed_fee_recipient", "volume_fee_bps", "volume_fee_recipient", "billboard_fee", "billboard_fee_token"] },
+  offer: { immutable: false, columns: ["id", "billboard", "offer_id", "maker", "taker", "listed", "side", "token", "payment_token", "status", "amount_out", "amount_in", "initial_amount_out", "initial_amount_in", "starts_at", "expiry", "replaces", "replaced_by", "position", "created_at", "created_at_block", "updated_at"] },
+  offer_event: { immutable: true, columns: ["id", "kind", "offer", "billboard", "offer_id", "maker", "taker", "listed", "side", "token", "payment_token", "status", "amount_out", "amount_in", "initial_amount_out", "initial_amount_in", "starts_at", "expiry", "replaces", "replaced_by", "position", "created_at", "created_at_block", "status_before", "amount_out_before", "amount_in_before", "expiry_before", "updated_at_before", "fill", "block_number", "log_index", "timestamp", "transaction_hash"] },
+  fill: { immutable: true, columns: ["id", "offer", "billboard", "token", "payment_token", "side", "maker", "taker", "token_amount", "payment_amount", "block_number", "log_index", "timestamp", "transaction_hash"] },
+  fee_payment: { immutable: true, columns: ["id", "billboard", "kind", "payer", "collector", "token", "amount", "offer", "fill", "block_number", "log_index", "timestamp", "transaction_hash"] },
   price_feed: { immutable: false, columns: ["id", "decimals", "description", "version", "aggregator", "phase", "logs_answers", "first_block", "latest_round"] },
   price_round: { immutable: false, columns: ["id", "feed", "round_id", "answer", "decimals", "started_at", "updated_at", "answered_in_round", "issuer", "signer", "observed_at", "block_number", "transaction_hash"] },
   price_listing: { immutable: false, columns: ["id", "directory", "subject", "topic_id", "topic_name", "feed", "registered_at", "removed_at"] },
   contract_role: { immutable: false, columns: ["id", "contract", "hash", "admin_hash", "paused"] },
   role_grant: { immutable: false, columns: ["id", "role", "account", "held", "expires_at", "granted_by", "granted_at", "revoked_by", "revoked_at"] },
   role_event: { immutable: true, columns: ["id", "role", "kind", "account", "sender", "expires_at", "admin_hash", "block_number", "log_index", "timestamp", "transaction_hash"] },
+  seaport_order: { immutable: false, columns: ["id", "partial", "conduit_key", "tokens", "amounts", "recipients", "zone", "zone_hash", "salt", "start_time", "counter"] },
   contract: { immutable: false, columns: ["id", "owner", "first_block", "history_complete"] },
   agent: { immutable: false, columns: ["id", "contract", "account", "added_at"] },
   unread_log: { immutable: true, columns: ["id", "contract", "followed", "topic", "indexed_parameters", "block_number", "log_index", "timestamp", "transaction_hash"] },

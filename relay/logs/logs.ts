@@ -4,14 +4,23 @@ import { byBlock, inChainOrder } from "../chain/log-index.ts";
 import type { ReadAhead } from "../chain/read-ahead.ts";
 import type { Receipts } from "../chain/receipts.ts";
 import type { Urgency } from "../providers/provider.ts";
-import type { Log, Range } from "../rpc.ts";
+import type { Hex, Log, Range } from "../rpc.ts";
 import { type Filter, matcher, streamsOf } from "./filter.ts";
 import type { History } from "./history.ts";
 import { tooManyLogs } from "./log-cache.ts";
 import type { Numbering } from "./numbering.ts";
 import type { Scanner } from "./scanner.ts";
 
+/** Leaves out logs that the subgraph would only discard, to spare the request for their block. */
+export interface Sieve {
+  /** Only a filter with all of these events is taken for the subgraph's own. */
+  events: Hex[];
+  /** Is given the logs of whole blocks. */
+  keep(logs: Log[]): Log[];
+}
+
 export interface LogSources {
+  sieve?: Sieve;
   receipts: Receipts;
   branches: Branches;
   finality: Finality;
@@ -24,7 +33,11 @@ export interface LogSources {
 const maxUncachedLogs = 25_000;
 const receiptsAtOnce = 16;
 
-/** Exactly the chain's logs, in its order. */
+function sieved({ sieve }: LogSources, { topics: [events] }: Filter, logs: Log[]): Log[] {
+  return sieve?.events.every((event) => events?.includes(event)) ? sieve.keep(logs) : logs;
+}
+
+/** Exactly the chain's logs, in its order, but for those that the sieve leaves out. */
 export async function readLogs(
   sources: LogSources,
   filter: Filter,
@@ -42,7 +55,7 @@ export async function readLogs(
       ? []
       : recentLogs(sources, filter, { ...range, from: Math.max(range.from, settled + 1) }, urgency),
   ]);
-  const logs = [...older, ...newer];
+  const logs = sieved(sources, filter, [...older, ...newer]);
   sources.readAhead.noteLogs(logs);
   return logs;
 }
@@ -74,7 +87,7 @@ async function settledLogs(
     );
     return logs;
   }
-  const wanted = blocks.filter((known) => known.some(matches));
+  const wanted = blocks.filter((known) => sieved(sources, filter, known.filter(matches)).length > 0);
   const logs: Log[][] = [];
   for (let start = 0; start < wanted.length; start += receiptsAtOnce) {
     logs.push(...(await Promise.all(wanted.slice(start, start + receiptsAtOnce).map(checked))));

@@ -1,6 +1,13 @@
 import type { Hex } from "viem";
 import { type ChainReader, RpcRefusal } from "../chain-reader.ts";
-import { firstDeployed, hasCode, mapInParallel, noArchive } from "../discovery/index.ts";
+import {
+  firstDeployed,
+  fitVenues,
+  hasCode,
+  idleVenues,
+  mapInParallel,
+  noArchive,
+} from "../discovery/index.ts";
 import { CommandError } from "../errors.ts";
 import { logsItsDeployment } from "../init/kinds.ts";
 import type { Config, Source, WrittenConfig } from "./config.ts";
@@ -87,7 +94,8 @@ export async function checkSources(
   if (problems.some(Boolean)) throw new CommandError("usage", problems.filter(Boolean).join("\n"));
 
   const started = await findOmittedBlocks(chain, config.sources, head, warn, remembered);
-  const sources = await dateSources(chain, started, remembered);
+  const sources = fitVenues(await dateSources(chain, started, remembered));
+  for (const text of idleVenues(sources)) warn(text);
   for (const { kind, address, startBlock, fromDeployment } of sources) {
     if (!fromDeployment) {
       warn(

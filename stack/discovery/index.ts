@@ -5,4 +5,5 @@ export { type Role, roleOfKind } from "./links.ts";
 export { mapInParallel } from "./parallel.ts";
 export { earliestLinking, ownStartBlock } from "./start-blocks.ts";
 export { trexFactoryOf } from "./trex-factory.ts";
+export { fitVenues, idleVenues, venueStartBlock } from "./venues.ts";
 export { lowerCase, readView, type View } from "./views.ts";

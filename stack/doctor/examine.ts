@@ -1,9 +1,10 @@
 import { setMaxListeners } from "node:events";
 import { type Address, type Hex, numberToHex } from "viem";
 import { blockHashAt, type ChainReader, type Connection, RpcRefusal } from "../chain-reader.ts";
-import { firstDeployed } from "../discovery/index.ts";
+import { firstDeployed, mapInParallel } from "../discovery/index.ts";
 import { CommandError } from "../errors.ts";
 import type { Needs } from "./needs.ts";
+import { type SeaportTraffic, sampleSeaport } from "./seaport.ts";
 
 /** The widest log query that is taken, or the provider's words if not even one block is. */
 export type LogAccess = { blocks: number; limit: "that" | "none" | "higher" } | { refusal: string };
@@ -16,6 +17,7 @@ export interface Findings {
   addressedLogs: LogAccess;
   addresslessLogs?: LogAccess;
   blockReceipts: boolean;
+  seaports: SeaportTraffic[];
   latencyMs: number;
   /** Requests a second, if the provider showed a limit. */
   rate?: number;
@@ -132,7 +134,7 @@ async function examineLogs(
 }
 
 /**
- * Tries what a sync will need, in about 15 to 40 requests.
+ * Tries what a sync will need, in about 15 to 40 requests, and 5 for each Seaport.
  * @param burst how many more to send at once, to meet the rate limit
  */
 export async function examine(chain: Connection, needs: Needs, burst = 0): Promise<Findings> {
@@ -153,6 +155,12 @@ export async function examine(chain: Connection, needs: Needs, burst = 0): Promi
       ),
     ),
   ]);
+  const seaports =
+    "blocks" in addressedLogs
+      ? await mapInParallel(needs.seaports, ({ address, startBlock }) =>
+          sampleSeaport(chain, address, { from: Math.max(from, startBlock), to: head }, addressedLogs.blocks),
+        )
+      : [];
   const provider = chain.pool.pick({});
   // Last, since it may make the provider slow down. Its answers do not matter.
   if (provider && !Number.isFinite(provider.throttle.limit)) {
@@ -170,6 +178,7 @@ export async function examine(chain: Connection, needs: Needs, burst = 0): Promi
     addressedLogs,
     addresslessLogs,
     blockReceipts: !noReceipts || noReceipts.isUnknownBlock,
+    seaports,
     latencyMs: provider?.fastestMs ?? 0,
     rate: Number.isFinite(rate) ? rate : undefined,
     burst,

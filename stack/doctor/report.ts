@@ -1,5 +1,6 @@
 import { describeDuration } from "../../gateway/index.ts";
 import type { Findings, LogAccess } from "./examine.ts";
+import type { SeaportTraffic } from "./seaport.ts";
 
 export interface Remark {
   /** With a problem, no sync can be right. */
@@ -14,6 +15,13 @@ const requestsPerTransaction = 1.3;
 /** What graph-node itself takes for a block, as in the benchmark's fund. */
 const secondsPerTransaction = 0.006;
 const narrowBlocks = 500;
+
+/** graph-node's processor time for a Seaport log about other things, as bench/seaport.ts measures it. */
+const secondsPerSeaportLog = 0.002;
+/** A common limit on the answer to a log query. */
+const logsPerQuery = 10_000;
+/** Following Seaport draws a warning from this many requests on. */
+const manyRequests = 10_000;
 
 const count = (value: number): string => Math.ceil(value).toLocaleString("en-US");
 
@@ -37,6 +45,32 @@ function aboutLogs(access: LogAccess, name: string, refused: string): Remark {
   return {
     level: limit !== "none" && blocks < narrowBlocks ? "warning" : "fine",
     text: `${name}: ${found[limit]}.`,
+  };
+}
+
+function secondsFor({ rate, latencyMs }: Findings, requests: number, atOnce: number): number {
+  const perSecond = Math.min(rate ?? Number.POSITIVE_INFINITY, (atOnce * 1000) / Math.max(latencyMs, 20));
+  return Math.max(1, requests / perSecond);
+}
+
+function aboutSeaport(findings: Findings, { address, blocks, sample }: SeaportTraffic): Remark {
+  const name = `Seaport ${address}`;
+  if (sample.blocks === 0) {
+    return {
+      level: "warning",
+      text: `${name}: the RPC gave no sample of its logs, so what it costs to follow is not known. Expect up to a request for each of ${count(blocks)} blocks.`,
+    };
+  }
+  const scaled = (sampled: number): number => (sampled * blocks) / sample.blocks;
+  const requests = scaled(sample.handledBlocks) + Math.floor(scaled(sample.logs) / logsPerQuery);
+  const handling =
+    scaled(sample.handledBlocks) * secondsPerTransaction + scaled(sample.handledLogs) * secondsPerSeaportLog;
+  const seconds = Math.max(secondsFor(findings, requests, requestsAtOnce), handling);
+  return {
+    level: requests < manyRequests ? "fine" : "warning",
+    text:
+      `${name}: ${count(sample.blocks)} sampled blocks have ${count(sample.logs)} of its logs. ${count(sample.handledLogs)} of them could concern a security, and each block with one costs a request. ` +
+      `Following it for ${count(blocks)} blocks adds about ${count(requests)} requests, ${count(scaled(sample.bytes) / 1e6)} MB of logs and ${describeDuration(seconds)}.`,
   };
 }
 
@@ -71,6 +105,7 @@ export function remarksOn(findings: Findings): Remark[] {
           text: `Rate: ${burst > 0 ? `${burst} requests at once met no limit` : "no limit met"}. ${distance}`,
         }
       : { level: "warning", text: `Rate: limited to about ${count(rate)} requests a second. ${distance}` },
+    ...findings.seaports.map((traffic) => aboutSeaport(findings, traffic)),
   ];
 }
 
@@ -86,21 +121,17 @@ export const logBlocksOf = ({ addressedLogs, addresslessLogs }: Findings): numbe
   );
 
 /** How many transactions the contracts have had is known only once the logs are read, so that part is a rate. */
-export function estimate({ needs, head, addressedLogs, addresslessLogs, rate, latencyMs }: Findings): string {
+export function estimate(findings: Findings): string {
+  const { needs, head, addressedLogs, addresslessLogs } = findings;
   const blocks = head - needs.from + 1;
   const queries = [addressedLogs, addresslessLogs].reduce(
     (sum, access) => sum + (access && "blocks" in access ? Math.ceil(blocks / access.blocks) : 0),
     0,
   );
-  const secondsFor = (requests: number, atOnce: number): number =>
-    Math.max(
-      1,
-      requests / Math.min(rate ?? Number.POSITIVE_INFINITY, (atOnce * 1000) / Math.max(latencyMs, 20)),
-    );
   const perThousand = 1000 * requestsPerTransaction;
-  const seconds = Math.max(secondsFor(perThousand, requestsAtOnce), 1000 * secondsPerTransaction);
+  const seconds = Math.max(secondsFor(findings, perThousand, requestsAtOnce), 1000 * secondsPerTransaction);
   return (
-    `Estimate: reading ${count(blocks)} blocks takes about ${count(queries)} requests and ${describeDuration(secondsFor(queries, queriesAtOnce))}. ` +
+    `Estimate: reading ${count(blocks)} blocks takes about ${count(queries)} requests and ${describeDuration(secondsFor(findings, queries, queriesAtOnce))}. ` +
     `Each 1,000 transactions on your contracts add about ${count(perThousand)} requests and ${describeDuration(seconds)}.`
   );
 }

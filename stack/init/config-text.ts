@@ -17,6 +17,8 @@ function notesOn({ deployedAt, startBlock, startsFor, tokens }: FoundSource): st
     );
   } else if (startBlock < deployedAt) {
     notes.push("It starts one block sooner, so that what happened in that block counts as history.");
+  } else if (startBlock > deployedAt) {
+    notes.push("It starts with the first of your securities, since nothing before then concerns them.");
   }
   if (tokens.length > 0) {
     const list = tokens.toSorted().map((token) => getAddress(token));

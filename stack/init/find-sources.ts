@@ -4,12 +4,14 @@ import {
   deploymentBlock,
   earliestLinking,
   hasCode,
+  idleVenues,
   LinkedContracts,
   mapInParallel,
   ownStartBlock,
   type Role,
   roleOfKind,
   trexFactoryOf,
+  venueStartBlock,
 } from "../discovery/index.ts";
 import { CommandError } from "../errors.ts";
 import { otherIdentityFactories } from "./identity-factories.ts";
@@ -148,9 +150,10 @@ export async function findSources(
         "To be certain, run init with an RPC that allows wider queries, or with a higher --max-log-queries.",
     );
   }
+  for (const source of sources.values()) source.startBlock = venueStartBlock(source, [...sources.values()]);
   const order = (source: FoundSource): string => source.kind + source.address;
   const sorted = [...sources.values()].sort(
     (a, b) => a.startBlock - b.startBlock || (order(a) < order(b) ? -1 : 1),
   );
-  return { chainId, head, sources: sorted, warnings };
+  return { chainId, head, sources: sorted, warnings: [...warnings, ...idleVenues(sorted)] };
 }

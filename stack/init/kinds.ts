@@ -67,6 +67,18 @@ export const kindTests: Record<string, { test: Test; covers?: string[] }> = {
   },
   billboard: { test: has("TREX() returns (address)") },
   "billboard-factory": { test: has(["billboardOf(address) returns (address)", anyone]) },
+  "dvd-manager": {
+    test: has("txNonce() returns (uint256)", [
+      "token1ToDeliver(bytes32) returns (address, address, uint256)",
+      zeroHash,
+    ]),
+  },
+  seaport: {
+    test: has(
+      ["getCounter(address) returns (uint256)", anyone],
+      ["getOrderStatus(bytes32) returns (bool, bool, uint256, uint256)", zeroHash],
+    ),
+  },
   furnace: { test: has("formulaCount() returns (uint256)"), covers: ["erc721"] },
   erc721: {
     test: collection("0x80ac58cd", ["balanceOf(address) returns (uint256)", anyone]),

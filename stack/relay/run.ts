@@ -3,6 +3,7 @@ import { CacheInUse, type Holdup, serveRelay } from "../../relay/index.ts";
 import { CommandError, redactUrls } from "../errors.ts";
 import { runUntil, shutdownSignal } from "../shutdown.ts";
 import { foreseenCalls } from "./foreseen-calls.ts";
+import { seaportSieve } from "./seaport-sieve.ts";
 import { readRelaySettings } from "./settings.ts";
 
 function log(level: "info" | "warn" | "error", msg: string, fields: object = {}): void {
@@ -27,6 +28,7 @@ export async function runRelay(urls: string[]): Promise<void> {
     ...readRelaySettings(process.env),
     urls,
     foresee: foreseenCalls(),
+    sieve: seaportSieve,
     onError: (error) =>
       log("error", redactUrls(error instanceof Error ? (error.stack ?? error.message) : String(error))),
   }).catch(explain);

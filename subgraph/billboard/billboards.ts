@@ -9,6 +9,7 @@ import {
   Unpaused,
   VolumeBasedFeeSet,
 } from "../../generated/templates/BillboardTemplate/Billboard";
+import { newVenue } from "../offers/venues";
 import { addressFrom, amountFrom, isTrue } from "../shared/calls";
 import { addressOrNull, isZero } from "../shared/ids";
 import { small, UINT16_MAX, uint16Param } from "../shared/numbers";
@@ -35,9 +36,7 @@ function followBillboard(address: Address, block: ethereum.Block): Billboard {
 
   DataSourceTemplate.create("BillboardTemplate", [address.toHexString()]);
   const contract = BillboardContract.bind(address);
-  billboard = new Billboard(address);
-  billboard.historyComplete = false;
-  billboard.firstBlock = block.number.toI32();
+  billboard = newVenue(address, "BILLBOARD", block);
   billboard.paused = isTrue(contract.try_paused());
   const fixedFee = contract.try_fixedFee();
   billboard.fixedFee = fixedFee.reverted ? BigInt.zero() : fixedFee.value.getAmount();
@@ -45,7 +44,6 @@ function followBillboard(address: Address, block: ethereum.Block): Billboard {
   billboard.fixedFeeRecipient = addressFrom(contract.try_fixedFeeRecipient());
   billboard.volumeFeeBps = max(small(amountFrom(contract.try_volumeFee()), UINT16_MAX), 0);
   billboard.volumeFeeRecipient = addressFrom(contract.try_volumeFeeRecipient());
-  billboard.billboardFee = BigInt.zero();
   readTerms(billboard, addressFrom(contract.try_TREX()), block);
   billboard.save();
   return billboard;

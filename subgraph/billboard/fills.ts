@@ -1,15 +1,16 @@
 import { BigInt, Bytes, ethereum } from "@graphprotocol/graph-ts";
-import { FeePayment, Fill, Offer } from "../../generated/schema";
+import { FeePayment, Offer } from "../../generated/schema";
 import {
   OfferFilled,
   OfferPartiallyFilled,
   PartialOfferCreated,
 } from "../../generated/templates/BillboardTemplate/Billboard";
-import { logId, numberedId } from "../shared/ids";
-import { locate } from "../shared/logs";
+import { fillOffer } from "../offers/fills";
+import { beginChange, changeId, commitChange, Step } from "../offers/history";
+import { loadOpenOffer, Terms } from "../offers/offers";
+import { numberedId } from "../shared/ids";
 import { assignFees, takePendingFees } from "./fees";
-import { beginChange, commitChange, Step } from "./history";
-import { loadOpenOffer, openOffer, Terms } from "./offers";
+import { openOffer } from "./offers";
 
 // A trade is whatever a log takes off an open offer. So it is counted once, whether the billboard logs
 // OfferPartiallyFilled, PartialOfferCreated, or both.
@@ -34,29 +35,14 @@ function take(
   fees: FeePayment[],
 ): void {
   if (amountOut.ge(offer.amountOut) || amountIn.gt(offer.amountIn)) return;
-  const given = offer.amountOut.minus(amountOut);
-  const received = offer.amountIn.minus(amountIn);
-
-  const fill = new Fill(logId(event));
-  fill.offer = offer.id;
-  fill.billboard = offer.billboard;
-  fill.token = offer.token;
-  fill.paymentToken = offer.paymentToken;
-  fill.side = offer.side;
-  fill.maker = offer.maker;
-  fill.taker = taker;
-  fill.tokenAmount = offer.side == "ASK" ? given : received;
-  fill.paymentAmount = offer.side == "ASK" ? received : given;
-  locate(fill, event);
-  fill.save();
+  const fill = fillOffer(
+    event,
+    offer,
+    offer.amountOut.minus(amountOut),
+    offer.amountIn.minus(amountIn),
+    taker,
+  );
   assignFees(fees, offer, fill);
-
-  const change = beginChange(event, Step.Change, offer);
-  change.fill = fill.id;
-  offer.amountOut = amountOut;
-  offer.amountIn = amountIn;
-  if (amountOut.isZero()) offer.status = "FILLED";
-  commitChange(event, change, amountOut.isZero() ? "FILLED" : "PARTIALLY_FILLED", offer);
 }
 
 export function handleOfferFilled(event: OfferFilled): void {
@@ -80,7 +66,7 @@ export function handlePartialOfferCreated(event: PartialOfferCreated): void {
   const old = loadOpenOffer(event, log.oldOfferId);
   if (old != null) {
     take(event, old, log.amountOut, log.amountIn, takerFrom(fees), fees);
-    const change = beginChange(event, Step.Close, old);
+    const change = beginChange(changeId(event, Step.Close), old);
     old.status = "FILLED";
     old.amountOut = BigInt.zero();
     old.amountIn = BigInt.zero();

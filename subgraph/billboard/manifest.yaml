@@ -1,4 +1,4 @@
-mapping: subgraph/billboard/index.ts
+mapping: subgraph/offers/index.ts
 sources:
   billboard:
     abi: Billboard

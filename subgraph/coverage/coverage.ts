@@ -8,7 +8,7 @@ function coverageId(family: string, contract: Bytes): Bytes {
 }
 
 /** Code at the end of the start block may be from that block or older. Only the manifest can say which. */
-function startsAtDeployment(): boolean {
+export function startsAtDeployment(): boolean {
   return isStated("fromDeployment") || !ethereum.hasCode(dataSource.address()).inner;
 }
 

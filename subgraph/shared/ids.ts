@@ -37,3 +37,14 @@ export function logId(event: ethereum.Event): Bytes {
 export function numberedId(contract: Bytes, number: BigInt): Bytes {
   return contract.concat(uint256Bytes(number));
 }
+
+/** The number that 32 big-endian bytes spell. */
+export function uint256From(word: Bytes): BigInt {
+  return BigInt.fromUnsignedBytes(Bytes.fromUint8Array(word.slice(0).reverse()));
+}
+
+/** Negative if `a` sorts first, as PostgreSQL would have it. */
+export function compareBytes(a: Bytes, b: Bytes): i32 {
+  for (let i = 0; i < a.length && i < b.length; i++) if (a[i] != b[i]) return i32(a[i]) - i32(b[i]);
+  return a.length - b.length;
+}

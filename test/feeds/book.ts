@@ -3,7 +3,8 @@ import { isDeepStrictEqual } from "node:util";
 import { gatewayClient, type Json, waitFor } from "../support/index.ts";
 import { type Subscription, subscribe, type Transport } from "./subscribe.ts";
 
-const fields = "id offerId status side amountOut amountIn price expiresAt updatedAt maker { address }";
+const fields =
+  "id offerId status side amountOut amountIn price expiresAt updatedAt maker { address } taker { address } listed";
 
 const bookQuery = `query ($where: OfferFilter, $after: String) {
   feedCursor

@@ -4,12 +4,14 @@ import { postOffer, RevertError } from "../../stack/chain/index.ts";
 import type { TestGateway } from "../support/index.ts";
 import { ReplayedBook } from "./book.ts";
 import { alice, bob, carol, type Venue } from "./venue.ts";
+import { venueActs } from "./venue-acts.ts";
 
 const traders = [alice, bob, carol];
 
 const filters = [
   undefined,
   { status: ["OPEN"] },
+  { status: ["OPEN"], public: true },
   { status: ["OPEN"], side: "ASK", quantity: { gte: "20" } },
   { status: ["OPEN"], maker: { kyc: { status: ["APPROVED"] } } },
   { status: ["OPEN"], quantity: { lt: "30" }, maker: { kycNot: { accredited: true } } },
@@ -27,7 +29,7 @@ export async function randomRun(
 ): Promise<ReplayedBook[]> {
   const { chain, stack } = venue;
   const organization = await newOrganization(gateways[0]);
-  const numbers = fc.sample(fc.noBias(fc.nat(2 ** 30)), { seed, numRuns: 200 * rounds });
+  const numbers = fc.sample(fc.noBias(fc.nat(2 ** 30)), { seed, numRuns: 400 * rounds });
   const below = (limit: number) => (numbers.pop() as number) % limit;
   const pick = <T>(items: readonly T[]) => items[below(items.length)] as T;
   const firstBlock = await stack.synced();
@@ -59,6 +61,8 @@ export async function randomRun(
     ])();
   }
 
+  const tradeElsewhere = venueActs(venue.others, traders, { below, pick });
+
   let turn = 0;
   const books: ReplayedBook[] = [];
   async function openBook(index: number): Promise<void> {
@@ -75,8 +79,8 @@ export async function randomRun(
   while (books.length < 2 * filters.length) await openBook(books.length);
 
   for (let round = 0; round < rounds; round++) {
-    for (let trades = 2 + below(6); trades > 0; trades--) {
-      await trade().catch((error) => {
+    for (let trades = 4 + below(10); trades > 0; trades--) {
+      await pick([trade, tradeElsewhere])().catch((error) => {
         if (!(error instanceof RevertError)) throw error;
       });
     }

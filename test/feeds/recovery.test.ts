@@ -8,6 +8,7 @@ import { newOrganization } from "../../gateway/features/register/kyc/test-suppor
 import { withView } from "../../gateway/graph-node/index.ts";
 import { jsonRpc } from "../../stack/http.ts";
 import { withClient } from "../../stack/services/index.ts";
+import { openOnChain, settledOnChain } from "../market/venues.ts";
 import { type TestGateway, waitFor } from "../support/index.ts";
 import { randomRun } from "./random-run.ts";
 import { alice, carol, followers, startVenue, type Venue } from "./venue.ts";
@@ -132,6 +133,29 @@ test(`replayed books equal queried ones through reorgs, KYC changes and disconne
   expect(new Set(events.map((event) => event.kind)).size).toBeGreaterThan(4);
   await second.close();
 }, 600_000);
+
+test("after that run, the DVD manager's and Seaport's offers and trades are as the contracts have them", async () => {
+  const { others } = venue;
+  const { offers, trades } = await gateway.query(
+    `query ($venues: [Address!]) {
+      offers(where: { billboard: $venues }, first: 1000) { nodes { hash status amountOut } }
+      trades(where: { billboard: $venues }, first: 1000) { nodes { transactionHash quantity billboard { kind } } }
+    }`,
+    { venues: others.sources.map(({ address }) => address) },
+  );
+  // An order that has expired may also have been voided, which then changes nothing.
+  const open = await openOnChain(others);
+  for (const { hash, status } of offers.nodes) if (status === "EXPIRED") delete open[hash];
+  const listed = offers.nodes.filter(({ status }) => status === "OPEN");
+  expect(Object.fromEntries(listed.map(({ hash, amountOut }) => [hash, amountOut]))).toEqual(open);
+
+  const traded = {};
+  for (const { transactionHash, quantity } of trades.nodes)
+    traded[transactionHash] = (traded[transactionHash] ?? 0n) + BigInt(quantity);
+  expect(traded).toEqual(await settledOnChain(others));
+  expect(new Set(trades.nodes.map(({ billboard }) => billboard.kind)).size).toBe(2);
+  expect(listed.length).toBeGreaterThan(0);
+});
 
 test("retention voids old cursors with a coded error, and keeps what a reorg needs", async () => {
   const { stack, chain } = venue;

@@ -1,12 +1,16 @@
 import { afterEach } from "vitest";
 import { newOrganization } from "../../gateway/features/register/kyc/test-support/organizations.ts";
 import { Chain, deployMarket, type OfferTerms, postOffer, wallet } from "../../stack/chain/index.ts";
+import { deployVenues } from "../market/venues.ts";
 import { type Json, startTestStack } from "../support/index.ts";
 import { type SubscribeOptions, type Subscription, subscribe } from "./subscribe.ts";
 
 export const [alice, bob, carol] = [wallet("alice"), wallet("bob"), wallet("carol")];
 
-/** Two indexed markets with three traders: one billboard shrinks a partly taken offer, the other replaces it. */
+/**
+ * Two indexed markets with three traders: one billboard shrinks a partly taken offer, the other replaces it.
+ * The first market's tokens also trade on a DVD manager and on Seaport.
+ */
 export async function startVenue() {
   const stack = await startTestStack();
   const chain = await Chain.connect(stack.rpcUrl);
@@ -14,15 +18,16 @@ export async function startVenue() {
   const replacing = await deployMarket(chain, { partialTake: "replace", decimals: 2 });
   for (const name of ["alice", "bob", "carol"])
     for (const each of [market, replacing]) await each.addTrader(name);
-  const sources = [market, replacing].map(({ billboard }) => ({
-    kind: "billboard",
-    address: billboard.address,
-  }));
+  const others = await deployVenues(chain, market, [alice, bob, carol]);
+  const sources = [
+    ...[market, replacing].map(({ billboard }) => ({ kind: "billboard", address: billboard.address })),
+    ...others.sources,
+  ];
   await stack.index(sources);
   const organization = await newOrganization(stack.gateway);
   const post = async (terms: OfferTerms, maker = alice) =>
     (await postOffer(market.billboard, maker, terms)).id;
-  return { stack, chain, market, replacing, sources, organization, post };
+  return { stack, chain, market, replacing, others, sources, organization, post };
 }
 
 export type Venue = Awaited<ReturnType<typeof startVenue>>;

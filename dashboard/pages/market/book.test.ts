@@ -1,12 +1,21 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { applyOffer, applyTrade, levelsOf, type OfferEvent, openBook, tapeLength } from "./book.ts";
+import {
+  applyOffer,
+  applyTrade,
+  levelsOf,
+  type OfferEvent,
+  openBook,
+  startedBy,
+  tapeLength,
+} from "./book.ts";
 
 const offer = (id: string, side: "ASK" | "BID", price: string | null, quantity: string) => ({
   id,
   side,
   price,
   quantity,
+  startsAt: null,
 });
 const event = { cursor: "", retracted: false, blockNumber: 7 };
 
@@ -94,4 +103,13 @@ test("the tape keeps the latest trades only", () => {
     "new",
     String(tapeLength - 2),
   ]);
+});
+
+test("an offer joins the book at its start", () => {
+  const later = { ...offer("b", "ASK", "9", "1"), startsAt: "2030-01-01T00:00:00.000Z" };
+  const { offers } = openBook([offer("a", "ASK", "10", "1"), later], []);
+  const start = Date.parse(later.startsAt);
+  const before = startedBy(offers, start - 1);
+  expect([[...before.started.keys()], before.nextStart]).toEqual([["a"], start]);
+  expect(startedBy(offers, start).started.size).toBe(2);
 });

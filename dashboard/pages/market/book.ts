@@ -47,6 +47,22 @@ export function applyTrade(book: Book, { trade, price, retracted, blockNumber }:
     : { ...book, trades: [trade, ...others].slice(0, tapeLength), lastPrice: price };
 }
 
+/** The offers that can be taken at a time, in milliseconds, and when the next of the others starts. */
+export function startedBy(
+  offers: Book["offers"],
+  now: number,
+): { started: Book["offers"]; nextStart: number } {
+  const started = new Map(offers);
+  let nextStart = Number.POSITIVE_INFINITY;
+  for (const { id, startsAt } of offers.values()) {
+    const start = startsAt ? Date.parse(startsAt) : now;
+    if (start <= now) continue;
+    started.delete(id);
+    nextStart = Math.min(nextStart, start);
+  }
+  return { started, nextStart };
+}
+
 export interface Level {
   side: OfferSide;
   price: string;

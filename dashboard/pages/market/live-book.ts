@@ -1,4 +1,4 @@
-import { useEffect, useState } from "react";
+import { useEffect, useMemo, useState } from "react";
 import { ApiError, request } from "../../api/client.ts";
 import { backOff, follow } from "../../api/follow.ts";
 import type { Pending } from "../../api/hooks.ts";
@@ -11,7 +11,15 @@ import {
   type OfferFilter,
   TradeEventsDocument,
 } from "../../generated/operations.ts";
-import { applyOffer, applyTrade, type Book, type OfferEvent, openBook, type TradeEvent } from "./book.ts";
+import {
+  applyOffer,
+  applyTrade,
+  type Book,
+  type OfferEvent,
+  openBook,
+  startedBy,
+  type TradeEvent,
+} from "./book.ts";
 
 const maxOffers = 20_000;
 
@@ -34,7 +42,7 @@ interface State {
 type Update = (change: (state: State) => State) => void;
 
 function openOffers({ token, paymentToken }: Source): OfferFilter {
-  return { token: [token], paymentToken: [paymentToken], status: ["OPEN"] };
+  return { token: [token], paymentToken: [paymentToken], status: ["OPEN"], public: true };
 }
 
 /** Later pages may be newer than the first one's cursor. Replaying the feed over them does no harm. */
@@ -139,6 +147,23 @@ async function keepBook(source: Source, signal: AbortSignal, update: Update): Pr
       await backOff(failures);
     }
   }
+}
+
+const maxWaitMs = 3_600_000;
+
+/** No event marks an offer's start, so the page keeps that time itself. */
+export function useStarted(offers: Book["offers"]): Book["offers"] {
+  const [wokenAt, wake] = useState(0);
+  const { started, nextStart } = useMemo(
+    () => startedBy(offers, Math.max(wokenAt, Date.now())),
+    [offers, wokenAt],
+  );
+  useEffect(() => {
+    const wakeAt = Math.min(nextStart, Math.max(wokenAt, Date.now()) + maxWaitMs);
+    const timer = setTimeout(() => wake(wakeAt), wakeAt - Date.now());
+    return () => clearTimeout(timer);
+  }, [nextStart, wokenAt]);
+  return started;
 }
 
 export interface LiveBook extends Pending<Book> {

@@ -10,7 +10,7 @@ import { Decimal, TokenLink, Unit } from "../../ui/values.tsx";
 import { type Book, levelsOf } from "./book.ts";
 import { Candles } from "./candles.tsx";
 import { DepthChart } from "./depth-chart.tsx";
-import { type LiveBook, useLiveBook } from "./live-book.ts";
+import { type LiveBook, useLiveBook, useStarted } from "./live-book.ts";
 import { OrderBook } from "./order-book.tsx";
 import { marketName, marketPath, type Pair } from "./pair.ts";
 import { Tape } from "./tape.tsx";
@@ -26,7 +26,7 @@ export function BusiestMarket(): ReactNode {
         busiest ? (
           <Redirect to={marketPath(busiest)} replace />
         ) : (
-          <Page title="Markets" lead="No offer has been made on an indexed billboard yet." />
+          <Page title="Markets" lead="No offer has been made on an indexed venue yet." />
         )
       }
     </Loaded>
@@ -90,7 +90,8 @@ function Market({ pair, paused }: { pair: Pair; paused: boolean | null }): React
 }
 
 function Floor({ pair, book, feed }: { pair: Pair; book: Book; feed: LiveBook }): ReactNode {
-  const { offers, trades, lastPrice, undoneBlock } = book;
+  const { trades, lastPrice, undoneBlock } = book;
+  const offers = useStarted(book.offers);
   const sides = useMemo(() => ({ bids: levelsOf(offers, "BID"), asks: levelsOf(offers, "ASK") }), [offers]);
   const [bid = null, ask = null] = [sides.bids[0]?.price, sides.asks[0]?.price];
   const spread = bid && ask && toDecimal(scaled(ask) - scaled(bid), decimalPlaces);

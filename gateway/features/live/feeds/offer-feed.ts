@@ -12,7 +12,7 @@ const Kind = describedEnum<OfferChange>("OfferFeedEventKind", "What happened to 
     "Its maker changed it. Under a KYC filter, also: a change in its maker's KYC may have changed `matches`.",
   PARTIALLY_FILLED: "A part of it was taken.",
   FILLED: "All that remained was taken, or moved to the offer in `replacedBy`.",
-  CANCELLED: "Its maker withdrew it.",
+  CANCELLED: "It was withdrawn.",
   PRUNED: "Someone removed it because it could no longer be honoured.",
   EXPIRED:
     "The clock passed its expiry. It is retracted if a block from before then turns out to change the offer.",
@@ -50,7 +50,7 @@ const OfferFeedEvent = builder.objectRef<OfferEvent>("OfferFeedEvent").implement
       type: Trade,
       nullable: true,
       description:
-        "The trade behind a fill. Each trade is on one event, so a FILLED that only moves a remainder has none.",
+        "The trade behind a fill. Each trade is on one event, so a FILLED that only moves a remainder has none, and nor has the second side of a Seaport match.",
       resolve: ({ entry }, _, context) => entry.detail.trade && inPayload(context, entry.detail.trade),
     }),
   }),

@@ -30,6 +30,10 @@ function offerOf(offer: OfferState): object {
     expiresAt: formatDateTime(offer.expiry),
     replaces: offer.replaces,
     replacedBy: offer.replaced_by,
+    // Only where they apply, so that a billboard's messages are what its receivers were written for.
+    ...(offer.taker && { taker: offer.taker }),
+    ...(offer.starts_at && { startsAt: formatDateTime(offer.starts_at) }),
+    ...(offer.listed === false && { listed: false }),
   };
 }
 

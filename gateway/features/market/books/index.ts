@@ -1,5 +1,5 @@
 import type { Feature } from "../../../api/feature.ts";
-import "./fillable.ts";
+import "./fillable/field.ts";
 import "./market.ts";
 
 export { OrderBook } from "./order-book.ts";

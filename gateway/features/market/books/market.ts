@@ -5,7 +5,7 @@ import { addressIn, columnsOf, List } from "../../../api/lists/index.ts";
 import { anyBytes } from "../../../core/database/index.ts";
 import { batched, type FillRow, type OfferRow, type Seen, type View } from "../../../graph-node/index.ts";
 import { addTokenField, Token, type TokenNode, tokenOf } from "../../register/tokens/index.ts";
-import { isLive, priceMeaning, tradePrice, trades } from "../offers/index.ts";
+import { isInBook, priceMeaning, tradePrice, trades } from "../offers/index.ts";
 import { Candle, candleArgs, readCandles } from "./candles.ts";
 import { OrderBook, orderBookArgs, readOrderBook } from "./order-book.ts";
 import { inPair, type Pair, pairKey, perPair } from "./pair.ts";
@@ -16,7 +16,7 @@ const [offer, fill] = [columnsOf<OfferRow>("offer"), columnsOf<FillRow>("fill")]
 
 function marketRows(view: View): RawBuilder<MarketRow> {
   return sql`(select token || payment_token as id, token, payment_token, count(*) as all_offers,
-      (count(*) filter (where ${isLive(offer, view)}))::int as open_offers
+      (count(*) filter (where ${isInBook(offer, view)}))::int as open_offers
     from offer group by token, payment_token)`;
 }
 
@@ -35,7 +35,7 @@ const Market = builder.objectRef<Seen<MarketRow>>("Market").implement({
       description: "The token that prices are in.",
       resolve: (market) => tokenOf(market.view, market.payment_token),
     }),
-    openOfferCount: t.exposeInt("open_offers", { description: "How many of its offers are open." }),
+    openOfferCount: t.exposeInt("open_offers", { description: "How many offers are in its order book." }),
     lastPrice: t.field({
       type: "Decimal",
       nullable: true,

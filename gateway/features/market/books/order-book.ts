@@ -4,7 +4,14 @@ import { AsOf, builder, type Context, limits } from "../../../api/graphql/index.
 import { columnsOf } from "../../../api/lists/index.ts";
 import type { OfferRow, OfferSide, Seen, View } from "../../../graph-node/index.ts";
 import { addTokenField, Token, tokenOf } from "../../register/tokens/index.ts";
-import { hasRemainder, isLive, priceMeaning, priceOf, pricePlaces, remainingLegs } from "../offers/index.ts";
+import {
+  hasRemainder,
+  isInBook,
+  priceMeaning,
+  priceOf,
+  pricePlaces,
+  remainingLegs,
+} from "../offers/index.ts";
 import { inPair, pairDecimals, perPair, requireCount, requirePrices } from "./pair.ts";
 
 interface Level {
@@ -30,7 +37,7 @@ const levelsOf = perPair((view, maxLevels: number) => {
       from (
         select offer.side, ${priceOf({ quantity, payment }, pairDecimals)} as price, count(*)::int as offer_count,
           sum(${quantity}) as quantity, sum(${payment}) as payment
-        from offer where ${inPair(offer)} and ${isLive(offer, view)} and ${hasRemainder(offer)}
+        from offer where ${inPair(offer)} and ${isInBook(offer, view)} and ${hasRemainder(offer)}
         group by 1, 2) as levels
       window better as (partition by side order by case when side = 'BID' then -price else price end)) as ranked
     where rank <= ${maxLevels}::int order by rank`;
@@ -69,7 +76,7 @@ function spreadOf(book: OrderBookNode): string | null {
 
 export const OrderBook = builder.objectRef<OrderBookNode>("OrderBook").implement({
   description:
-    "The open offers in one security against one payment token, on all its billboards. An offer counts whether or not it is `fillable`.",
+    "The open offers in one security against one payment token, on all venues. One that names its taker, or has not started, is left out. An offer counts whether or not it is `fillable`.",
   fields: (t) => {
     const best = (side: OfferSide, description: string) =>
       t.field({
@@ -101,7 +108,7 @@ export const OrderBook = builder.objectRef<OrderBookNode>("OrderBook").implement
         type: "Decimal",
         nullable: true,
         description:
-          "`bestAsk` less `bestBid`. A billboard matches nothing by itself, so it can be negative. Null if a side is empty.",
+          "`bestAsk` less `bestBid`. A venue matches nothing by itself, so it can be negative. Null if a side is empty.",
         resolve: spreadOf,
       }),
       asOf: t.field({

@@ -1,13 +1,20 @@
 import type { ObjectRef } from "@pothos/core";
 import type { Hex } from "viem";
-import { builder, type SchemaTypes } from "../../../api/graphql/index.ts";
-import { addressIn, flag, List } from "../../../api/lists/index.ts";
+import { builder, describedEnum, type SchemaTypes } from "../../../api/graphql/index.ts";
+import { addressIn, flag, List, oneOf } from "../../../api/lists/index.ts";
 import { type BillboardRow, type Seen, seen, type View } from "../../../graph-node/index.ts";
 import { optionalAccountIn } from "../../register/accounts/index.ts";
 import { Token, tokenOf } from "../../register/tokens/index.ts";
 
+const VenueKind = describedEnum("VenueKind", "Which contract a venue is.", {
+  BILLBOARD: "A billboard, which lists offers on one security.",
+  DVD_MANAGER: "T-REX's DVDTransferManager, for any two tokens. Each offer names its taker.",
+  SEAPORT: "Seaport. Its orders between a followed security and another ERC-20 are indexed.",
+});
+
 export const Billboard = builder.objectRef<Seen<BillboardRow>>("Billboard").implement({
-  description: "A contract that lists offers on one security and settles them from wallet to wallet.",
+  description:
+    "A venue: a contract that settles offers from wallet to wallet. Only the kind BILLBOARD has one security, a pause and the fee settings here.",
   fields: (t) => {
     const token = (column: "token" | "fixed_fee_token" | "billboard_fee_token", description: string) =>
       t.field({
@@ -18,7 +25,11 @@ export const Billboard = builder.objectRef<Seen<BillboardRow>>("Billboard").impl
       });
     return {
       address: t.expose("id", { type: "Address", description: "The contract." }),
-      token: token("token", "The security that it trades. Null until the contract has said which."),
+      kind: t.expose("kind", { type: VenueKind, description: "Which contract it is." }),
+      token: token(
+        "token",
+        "The security that it trades. Null until the contract has said which, and for a venue that trades any token.",
+      ),
       factory: t.expose("factory", {
         type: "Address",
         nullable: true,
@@ -27,7 +38,7 @@ export const Billboard = builder.objectRef<Seen<BillboardRow>>("Billboard").impl
       paused: t.exposeBoolean("paused", { description: "Whether it refuses every change to its offers." }),
       historyComplete: t.exposeBoolean("history_complete", {
         description:
-          "Whether it is indexed from its deployment. If not, an older offer is listed only once a log repeats its terms.",
+          "Whether it is indexed from its deployment. If not, an older offer is listed only once a log repeats its terms. Also false once Seaport has had an order beyond its maker's limit.",
       }),
       fixedFee: t.expose("fixed_fee", { type: "BigInt", description: "What a taker pays for each take." }),
       fixedFeeToken: token("fixed_fee_token", "The token of the fixed fee. Null if none is set."),
@@ -54,14 +65,15 @@ export const billboards = new List<BillboardRow>({
   filters: {
     address: addressIn((row) => row.id, "Any of these billboards."),
     token: addressIn((row) => row.token, "For any of these securities."),
+    kind: oneOf(VenueKind, (row) => row.kind, "Of any of these kinds."),
     paused: flag((row) => row.paused, "Is, or is not, paused."),
   },
 });
 
-billboards.addToQuery("billboards", { description: "Every indexed billboard." });
+billboards.addToQuery("billboards", { description: "Every indexed venue, of any kind." });
 
 billboards.addTo(Token, "billboards", {
-  description: "The billboards that trade this security.",
+  description: "The billboards of this security. A venue that trades any token is not among them.",
   parentKey: (token) => token.id,
   link: "token",
 });
@@ -72,6 +84,7 @@ export async function billboardOf(view: View, id: Hex): Promise<Seen<BillboardRo
     (await billboards.load(view, id)) ??
     seen(view, {
       id,
+      kind: "BILLBOARD",
       token: null,
       factory: null,
       history_complete: false,
@@ -94,7 +107,7 @@ export function addBillboardField<Row extends Listed>(node: ObjectRef<SchemaType
   builder.objectField(node as unknown as ObjectRef<SchemaTypes, Listed>, "billboard", (t) =>
     t.field({
       type: Billboard,
-      description: "The billboard.",
+      description: "The venue, of any kind.",
       resolve: (row) => billboardOf(row.view, row.billboard),
     }),
   );

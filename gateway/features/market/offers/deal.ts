@@ -52,7 +52,7 @@ export function addDealFields<Row extends Seen<Deal>>(
 export const dealFilters: Record<string, Criterion<Columns<Deal>>> = {
   token: addressIn((row) => row.token, "In any of these securities."),
   paymentToken: addressIn((row) => row.payment_token, "Paid in any of these tokens."),
-  billboard: addressIn((row) => row.billboard, "On any of these billboards."),
+  billboard: addressIn((row) => row.billboard, "On any of these venues."),
   side: oneOf(OfferSide, (row) => row.side, "The maker is on any of these sides."),
   maker: accountFilter.on((row) => row.maker, "The maker matches."),
   price: inRange("Decimal", (row) => row.price, "The price is within these bounds."),

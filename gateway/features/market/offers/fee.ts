@@ -8,14 +8,15 @@ import { addBillboardField, Billboard } from "./billboard.ts";
 import { Offer } from "./offer.ts";
 import { Trade } from "./trade.ts";
 
-const FeeKind = describedEnum("FeeKind", "Which of a billboard's fees was paid.", {
+const FeeKind = describedEnum("FeeKind", "Which fee was paid.", {
   FIXED: "The issuer's charge for each take.",
   VOLUME: "The issuer's share of a take's payment.",
   BILLBOARD: "The protocol's charge for each change to an offer.",
+  DEDUCTED: "Taken off one leg of a DVD transfer or a Seaport order. Whoever receives that leg bears it.",
 });
 
 const FeePayment = builder.objectRef<Seen<FeePaymentRow>>("FeePayment").implement({
-  description: "A fee paid on a billboard.",
+  description: "A fee paid on a venue.",
   fields: (t) => ({
     kind: t.expose("kind", { type: FeeKind, description: "Which fee it is." }),
     payer: t.field(accountIn("payer", "Who bore it.")),

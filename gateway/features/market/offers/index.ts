@@ -7,7 +7,7 @@ export { offerEvents } from "./offer-event.ts";
 export { decimalsOf, priceMeaning, priceOf, pricePlaces } from "./price.ts";
 export {
   hasRemainder,
-  isLive,
+  isInBook,
   type OfferState,
   offerColumns,
   offerPrice,
@@ -25,8 +25,10 @@ export const feature: Feature = {
     { table: "offer", name: "by_creation", columns: "position, id" },
     { table: "offer", name: "by_token", columns: "token, position, id" },
     { table: "offer", name: "by_maker", columns: "maker, position, id" },
+    { table: "offer", name: "by_taker", columns: "taker, position, id", where: "taker is not null" },
     { table: "offer", name: "open_by_market", columns: "token, payment_token, expiry", where: open },
     { table: "offer", name: "open_by_expiry", columns: "expiry", where: open },
+    { table: "seaport_order", name: "id", columns: "id" },
     { table: "offer_event", name: "by_offer", columns: "offer, id" },
     { table: "offer_event", name: "by_transaction", columns: "transaction_hash" },
     { table: "fill", name: "by_offer", columns: "offer, id" },

@@ -30,7 +30,7 @@ const OfferEvent = builder.objectRef<Seen<OfferEventRow>>("OfferEvent").implemen
     trade: t.field({
       type: Trade,
       nullable: true,
-      description: "The trade that caused it, if one did.",
+      description: "The trade that caused it, if one did. Of matched Seaport orders, only one side has it.",
       resolve: (row) => row.fill && trades.load(row.view, row.fill),
     }),
   }),

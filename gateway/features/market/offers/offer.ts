@@ -1,19 +1,29 @@
 import { sql } from "kysely";
+import { numberToHex } from "viem";
 import { builder, describedEnum } from "../../../api/graphql/index.ts";
-import { bytesIn, columnsOf, inRange, inTimeRange, List, oneOf } from "../../../api/lists/index.ts";
+import {
+  addressIn,
+  bytesIn,
+  columnsOf,
+  flag,
+  inRange,
+  inTimeRange,
+  List,
+  oneOf,
+} from "../../../api/lists/index.ts";
 import { type OfferRow, type Seen, viaAddressIndex } from "../../../graph-node/index.ts";
-import { Account } from "../../register/accounts/index.ts";
+import { Account, optionalAccountIn } from "../../register/accounts/index.ts";
 import { Token, tokenOf } from "../../register/tokens/index.ts";
-import { Billboard } from "./billboard.ts";
+import { Billboard, billboardOf } from "./billboard.ts";
 import { addDealFields, dealFilters } from "./deal.ts";
-import { type OfferState, offerPrice, remainingLegs, stateColumns, statusNow } from "./state.ts";
+import { isPublic, type OfferState, offerPrice, remainingLegs, stateColumns, statusNow } from "./state.ts";
 
 export type OfferNode = Seen<OfferState>;
 
 const OfferStatus = describedEnum("OfferStatus", "Where an offer stands.", {
   OPEN: "It is listed and has not expired. It may be partly filled.",
   FILLED: "All of it was taken, or a part was and the rest moved to `replacedBy`.",
-  CANCELLED: "Its maker withdrew it.",
+  CANCELLED: "It was withdrawn: by its maker, or by another whom its venue allows to.",
   PRUNED: "Someone removed it because it could no longer be honoured.",
   EXPIRED: "The clock has passed its expiry. Nothing on the chain marks that.",
 });
@@ -23,8 +33,30 @@ export const Offer = builder.objectRef<OfferNode>("Offer");
 Offer.implement({
   description: "An offer to give `amountOut` of one token for `amountIn` of another. Nothing is in escrow.",
   fields: (t) => ({
-    id: t.exposeID("id", { description: "Unique on this chain: the billboard's address, then `offerId`." }),
-    offerId: t.expose("offer_id", { type: "BigInt", description: "The id that the billboard knows it by." }),
+    id: t.exposeID("id", {
+      description:
+        "Unique on this chain: the venue's address, then `offerId`. A Seaport order can have several that are not `listed`, and the later ones end in their trade's id.",
+    }),
+    offerId: t.expose("offer_id", {
+      type: "BigInt",
+      description:
+        "The id that the venue knows it by. Where that is a `hash`, the same 32 bytes as a number.",
+    }),
+    hash: t.field({
+      type: "Bytes",
+      nullable: true,
+      description: "A DVD transfer's id, or a Seaport order's hash. Null on a billboard.",
+      resolve: async (row) =>
+        (await billboardOf(row.view, row.billboard)).kind === "BILLBOARD"
+          ? null
+          : numberToHex(BigInt(row.offer_id), { size: 32 }),
+    }),
+    taker: t.field(optionalAccountIn("taker", "The only account that can take it. Null if it names none.")),
+    listed: t.boolean({
+      description:
+        "False where it stands for one fill of a Seaport order that was no offer before, such as a signed one. It then has that fill's amounts, and expires at its time.",
+      resolve: (row) => row.listed !== false,
+    }),
     status: t.expose("status", { type: OfferStatus, description: "Where it stands." }),
     tokenOut: t.field({
       type: Token,
@@ -60,9 +92,15 @@ Offer.implement({
       type: "BigInt",
       description: "`amountIn` at creation.",
     }),
+    startsAt: t.expose("starts_at", {
+      type: "DateTime",
+      nullable: true,
+      description:
+        "The first second in which it can be taken, if that is after its creation. Until then it is OPEN, but in no order book.",
+    }),
     expiresAt: t.expose("expiry", {
       type: "DateTime",
-      description: "The last second in which it can be taken.",
+      description: "The last second in which it can be taken. The end of the year 9999 if there is none.",
     }),
     createdAt: t.expose("created_at", {
       type: "DateTime",
@@ -118,8 +156,13 @@ export const offers: List<OfferState> = new List<OfferState>({
   defaultOrder: "CREATED_DESC",
   filters: {
     id: bytesIn((row) => row.id, "Any of these offers, by `id`."),
-    offerId: oneOf("BigInt", (row) => row.offer_id, "Any of these ids on their billboards."),
+    offerId: oneOf("BigInt", (row) => row.offer_id, "Any of these ids on their venues."),
     ...dealFilters,
+    taker: addressIn((row) => row.taker, "Names any of these wallets as its taker."),
+    public: flag(
+      isPublic,
+      "Is, or is not, `listed` with no `taker`. Only such an offer is ever in an order book.",
+    ),
     status: {
       type: [OfferStatus],
       description: "In any of these states.",
@@ -136,7 +179,7 @@ export const offers: List<OfferState> = new List<OfferState>({
   },
 });
 
-offers.addToQuery("offers", { description: "Offers in every state on all billboards, newest first." });
+offers.addToQuery("offers", { description: "Offers in every state on all venues, newest first." });
 
 offers.addTo(Token, "offers", {
   description: "Offers in every state to buy or sell this security, newest first.",

@@ -19,6 +19,8 @@ export const offerColumns = {
   billboard: "bytea",
   offer_id: "numeric",
   maker: "bytea",
+  taker: "bytea",
+  listed: "boolean",
   side: "text",
   token: "bytea",
   payment_token: "bytea",
@@ -27,6 +29,7 @@ export const offerColumns = {
   amount_in: "numeric",
   initial_amount_out: "numeric",
   initial_amount_in: "numeric",
+  starts_at: "numeric",
   expiry: "numeric",
   replaces: "bytea",
   replaced_by: "bytea",
@@ -79,9 +82,15 @@ export function hasRemainder(row: Terms): RawBuilder<boolean> {
   return sql`(${row.amount_out} > 0 and ${row.amount_in} > 0)`;
 }
 
-/** Whether a stored offer is open and has not expired. It is valid through the second of its expiry. */
-export function isLive(row: Columns<OfferRow>, view: View): RawBuilder<boolean> {
-  return sql`(${row.status} = 'OPEN' and ${row.expiry} >= ${view.now}::numeric)`;
+/** The journal's entries from before there were other venues have neither column. */
+export function isPublic(row: Columns<Pick<OfferRow, "taker" | "listed">>): RawBuilder<boolean> {
+  return sql`(${row.taker} is null and ${row.listed} is not false)`;
+}
+
+/** Whether anyone may take a stored offer now. It is valid through the second of its expiry. */
+export function isInBook(row: Columns<OfferRow>, view: View): RawBuilder<boolean> {
+  return sql`(${row.status} = 'OPEN' and ${row.expiry} >= ${view.now}::numeric and ${isPublic(row)}
+    and (${row.starts_at} is null or ${row.starts_at} <= ${view.now}::numeric))`;
 }
 
 export function statusNow(row: Columns<OfferRow>, view: View): RawBuilder<OfferStatus> {

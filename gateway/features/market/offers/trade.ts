@@ -20,7 +20,7 @@ export type TradeRow = FillRow & { price: string | null };
 
 export const Trade = builder.objectRef<Seen<TradeRow>>("Trade").implement({
   description:
-    "One take of an offer. It counts once, whether the billboard shrinks the offer or replaces it.",
+    "One take of an offer. It counts once, whether a billboard shrinks the offer or replaces it, and however many Seaport orders were matched for it.",
   fields: (t) => ({
     offer: t.field({
       type: Offer,
@@ -29,7 +29,10 @@ export const Trade = builder.objectRef<Seen<TradeRow>>("Trade").implement({
       resolve: (row) => offers.load(row.view, row.offer),
     }),
     taker: t.field(
-      optionalAccountIn("taker", "Who took the offer. Null when no log of the trade names the taker."),
+      optionalAccountIn(
+        "taker",
+        "Who took the offer. Null when no log of the trade names the taker. On Seaport it is the wallet that received what was offered.",
+      ),
     ),
     quantity: t.expose("token_amount", { type: "BigInt", description: "The amount of the security." }),
     payment: t.expose("payment_amount", {
@@ -66,7 +69,7 @@ export const trades = new List<TradeRow>({
   },
 });
 
-trades.addToQuery("trades", { description: "Trades on all billboards, newest first." });
+trades.addToQuery("trades", { description: "Trades on all venues, newest first." });
 
 trades.addTo(Offer, "fills", {
   description: "The trades that took from it, newest first.",

@@ -1,6 +1,6 @@
 // Makes many view calls in one eth_call, as creation code, so that nothing has to be on the chain.
 //
-// In, after the code, for each call:   target (20 bytes), size (1), calldata
+// In, after the code, for each call:   target (20 bytes), size (2), calldata
 // Out, after a byte 0x01, for each:    outcome (1), size (2), leading zeros (1), the answer without those zeros
 // Outcomes:                            0 returned, 1 reverted, 2 out of gas, 3 too long
 //
@@ -22,8 +22,9 @@ object "BatchReader" {
       if or(gt(room, 24576), lt(gas(), add(reserve, 500000))) { break }
 
       let head := mload(at)
+      let length := and(shr(80, head), 0xffff)
       let given := sub(gas(), reserve)
-      let returned := staticcall(given, shr(96, head), add(at, 21), byte(20, head), 0, 0)
+      let returned := staticcall(given, shr(96, head), add(at, 22), length, 0, 0)
       let outcome := iszero(returned)
       // A contract may catch an inner call that ran out of gas, and answer as if it had been refused. That leaves
       // it 1/64 of its gas for each level, so no answer counts unless half is left.
@@ -45,7 +46,7 @@ object "BatchReader" {
       mstore(out, shl(224, or(or(shl(24, outcome), shl(8, size)), zeros)))
       returndatacopy(add(out, 4), zeros, sub(size, zeros))
       out := add(add(out, 4), sub(size, zeros))
-      at := add(add(at, 21), byte(20, head))
+      at := add(add(at, 22), length)
     }
     return(start, sub(out, start))
   }

@@ -139,7 +139,7 @@ class Comparison {
       await this.#judge(terms.flatMap((known) => known ?? []));
       for (const known of terms) {
         if (known) this.#counts.offers += 1;
-        else this.#findings.note("An offer was not compared: its kind of venue has no comparison");
+        else this.#findings.note("An offer was not compared: the index lacks its venue");
       }
     }
   }

@@ -1,16 +1,15 @@
-// What is compared of open offers. A kind of venue that is not listed here is skipped, with a note.
-import { type RawBuilder, sql } from "kysely";
+// What is compared of open offers.
+import { sql } from "kysely";
 import type { Hex } from "viem";
-import { bytes } from "../../../core/database/index.ts";
-import type { OfferRow, View } from "../../../graph-node/index.ts";
+import { anyBytes, bytes } from "../../../core/database/index.ts";
+import type { OfferRow, SeaportOrderRow, VenueKind, View } from "../../../graph-node/index.ts";
 import { addressAt, amountAt, callOf, type Expectation, word } from "./expectation.ts";
+import { seaportTerms } from "./seaport.ts";
 
 type Terms = Omit<Expectation, "offer">[];
 
 interface Venue {
-  /** Whether the row `offer` is of this kind. */
-  holds: RawBuilder<boolean>;
-  terms(offer: OfferRow): Terms;
+  terms(offer: OpenOffer): Terms;
 }
 
 function legsOf({ side, token, payment_token }: OfferRow): [tokenOut: Hex, tokenIn: Hex] {
@@ -20,7 +19,6 @@ function legsOf({ side, token, payment_token }: OfferRow): [tokenOut: Hex, token
 const billboardStates = ["NONE", "OPEN", "FILLED", "CANCELLED", "PRUNED", "FILLED"];
 
 const billboard: Venue = {
-  holds: sql`offer.billboard in (select id from billboard)`,
   terms(offer) {
     const [tokenOut, tokenIn] = legsOf(offer);
     const call = callOf(offer.billboard, "getOfferDetails(uint256)", BigInt(offer.offer_id));
@@ -43,20 +41,49 @@ const billboard: Venue = {
   },
 };
 
-const venues: Venue[] = [billboard];
+/** A transfer's terms are deleted when it is closed, and it has no expiry. */
+const dvdManager: Venue = {
+  terms(offer) {
+    const [tokenOut, tokenIn] = legsOf(offer);
+    const given = callOf(offer.billboard, "token1ToDeliver(bytes32)", BigInt(offer.offer_id));
+    const asked = callOf(offer.billboard, "token2ToDeliver(bytes32)", BigInt(offer.offer_id));
+    const status = word(0, (maker) => (maker === 0n ? "NONE" : "OPEN"));
+    return [
+      { field: "OFFER_STATUS", call: given, decode: status, indexed: "OPEN" },
+      { field: "OFFER_MAKER", call: given, decode: addressAt(0), indexed: offer.maker },
+      { field: "OFFER_TOKEN_OUT", call: given, decode: addressAt(1), indexed: tokenOut },
+      { field: "OFFER_AMOUNT_OUT", call: given, decode: amountAt(2), indexed: offer.amount_out },
+      { field: "OFFER_TAKER", call: asked, decode: addressAt(0), indexed: offer.taker },
+      { field: "OFFER_TOKEN_IN", call: asked, decode: addressAt(1), indexed: tokenIn },
+      { field: "OFFER_AMOUNT_IN", call: asked, decode: amountAt(2), indexed: offer.amount_in },
+    ];
+  },
+};
 
-export type OpenOffer = OfferRow & { venue_index: number | null };
+const venues: Record<VenueKind, Venue> = {
+  BILLBOARD: billboard,
+  DVD_MANAGER: dvdManager,
+  SEAPORT: { terms: (offer) => seaportTerms(offer, legsOf(offer), offer.order) },
+};
+
+export type OpenOffer = OfferRow & { kind: VenueKind | null; order?: SeaportOrderRow };
 
 /** A page of the offers on a security that no log has closed. An expired one counts: its expiry could be the fault. */
 export async function readOffers(view: View, token: Hex, after: Hex, limit: number): Promise<OpenOffer[]> {
-  const kinds = venues.map(({ holds }, index) => sql`when ${holds} then ${sql.lit(index)}`);
-  const { rows } = await sql<OpenOffer>`select offer.*, case ${sql.join(kinds, sql` `)} end as venue_index
+  const { rows } = await sql<OpenOffer>`
+    select offer.*, (select kind from billboard where billboard.id = offer.billboard) as kind
     from offer where offer.token = ${bytes(token)} and offer.status = 'OPEN' and offer.id > ${bytes(after)}
     order by offer.id limit ${limit}`.execute(view.db);
-  return rows;
+  const ids = rows.flatMap(({ id, kind }) => (kind === "SEAPORT" ? id : []));
+  if (ids.length === 0) return rows;
+  const found = await view.db.selectFrom("seaport_order").selectAll().where(anyBytes("id", ids)).execute();
+  const orders = new Map(found.map((order) => [order.id, order]));
+  return rows.map((offer) => ({ ...offer, order: orders.get(offer.id) }));
 }
 
-/** Undefined for an offer of an unknown kind of venue. */
+/** Undefined for an offer whose venue the index lacks. */
 export function offerExpectations(offer: OpenOffer): Expectation[] | undefined {
-  return venues[offer.venue_index ?? -1]?.terms(offer).map((term) => ({ ...term, offer: offer.id }));
+  return offer.kind
+    ? venues[offer.kind].terms(offer).map((term) => ({ ...term, offer: offer.id }))
+    : undefined;
 }

@@ -12,6 +12,11 @@ const abi = parseAbi([
   "function isClaimRevoked(bytes) view returns (bool)",
   "function verify(address) view returns (bool)",
   "function canTransfer(address, address, uint256) view returns (bool)",
+  "function isTREXAgent(address, address) view returns (bool)",
+  "function calculateFee(bytes32) view returns (uint256, uint256, address, address)",
+  "function information() view returns (string, bytes32, address)",
+  "function getConduit(bytes32) view returns (address, bool)",
+  "function getChannelStatus(address, address) view returns (bool)",
   "function ping() view returns (bytes32)",
 ]);
 
@@ -24,6 +29,11 @@ interface Answers {
   isClaimRevoked: boolean;
   verify: boolean;
   canTransfer: boolean;
+  isTREXAgent: boolean;
+  calculateFee: [feeOut: bigint, feeIn: bigint, collectorOut: Hex, collectorIn: Hex];
+  information: [version: string, domainSeparator: Hex, conduitController: Hex];
+  getConduit: [conduit: Hex, exists: boolean];
+  getChannelStatus: boolean;
 }
 
 /** Distinct reads for one response. An offer needs 4, and the offers of one maker share them. */

@@ -31,6 +31,7 @@ export const comparedFields = {
   OFFER_TOKEN_IN: "The token that an offer asks for.",
   OFFER_AMOUNT_IN: "What remains for an offer to receive.",
   OFFER_EXPIRY: "An offer's expiry, in Unix seconds.",
+  OFFER_HASH: "A Seaport order's hash, against the hash that Seaport makes of its indexed terms.",
 };
 
 export type ComparedField = keyof typeof comparedFields;

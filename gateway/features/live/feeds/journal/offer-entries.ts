@@ -33,6 +33,11 @@ function isPast(state: OfferState, seconds: number | string): boolean {
   return state.status === "OPEN" && BigInt(state.expiry) < BigInt(seconds);
 }
 
+function partiesTo(offer: OfferState, trade?: TradeRow): Hex[] {
+  const taker = trade?.taker ?? offer.taker;
+  return taker ? [offer.maker, taker] : [offer.maker];
+}
+
 /** The log that an entry with no row of its own rests on. */
 interface Anchor {
   id: Hex;
@@ -95,7 +100,7 @@ export class OfferEntries {
     this.#appendix.add<"offer">({
       ...this.#envelope(after, log, log.block_number),
       kind: log.kind === "REPLACED" ? "FILLED" : log.kind,
-      wallets: trade?.taker ? [log.maker, trade.taker] : [log.maker],
+      wallets: partiesTo(after, trade),
       fingerprint: log.fingerprint,
       before,
       after,
@@ -185,7 +190,7 @@ export class OfferEntries {
   }
 
   #envelope(state: OfferState, anchor: Anchor, block: number): OfferEnvelope {
-    const about = { token: state.token, subject: state.id, wallets: [state.maker] };
+    const about = { token: state.token, subject: state.id, wallets: partiesTo(state) };
     return { topic: "offer", ...about, position: anchor.id, depends_on: anchor.block_number, block };
   }
 }

@@ -8,17 +8,22 @@ export enum Step {
   Change,
   Close,
   Open,
+  FillOpened,
+}
+
+export function stepOf(log: Bytes, step: Step): Bytes {
+  const suffix = new Bytes(1);
+  suffix[0] = u8(step);
+  return log.concat(suffix);
 }
 
 export function changeId(event: ethereum.Event, step: Step): Bytes {
-  const suffix = new Bytes(1);
-  suffix[0] = u8(step);
-  return logId(event).concat(suffix);
+  return stepOf(logId(event), step);
 }
 
 /** Notes the state of an offer that is about to change. */
-export function beginChange(event: ethereum.Event, step: Step, offer: Offer): OfferEvent {
-  const change = new OfferEvent(changeId(event, step));
+export function beginChange(id: Bytes, offer: Offer): OfferEvent {
+  const change = new OfferEvent(id);
   change.statusBefore = offer.status;
   change.amountOutBefore = offer.amountOut;
   change.amountInBefore = offer.amountIn;
@@ -37,6 +42,8 @@ export function commitChange(event: ethereum.Event, change: OfferEvent, kind: st
   change.billboard = offer.billboard;
   change.offerId = offer.offerId;
   change.maker = offer.maker;
+  change.taker = offer.taker;
+  change.listed = offer.listed;
   change.side = offer.side;
   change.token = offer.token;
   change.paymentToken = offer.paymentToken;
@@ -45,6 +52,7 @@ export function commitChange(event: ethereum.Event, change: OfferEvent, kind: st
   change.amountIn = offer.amountIn;
   change.initialAmountOut = offer.initialAmountOut;
   change.initialAmountIn = offer.initialAmountIn;
+  change.startsAt = offer.startsAt;
   change.expiry = offer.expiry;
   change.replaces = offer.replaces;
   change.replacedBy = offer.replacedBy;

@@ -1,0 +1,1 @@
+mapping: subgraph/offers/index.ts

@@ -1,0 +1,8 @@
+mapping: subgraph/offers/index.ts
+sources:
+  seaport:
+    once: startSeaport
+templates:
+  SeaportTemplate:
+    abi: Seaport
+    events: [OrderValidated, OrderFulfilled, OrdersMatched, OrderCancelled, CounterIncremented]
