@@ -3,7 +3,7 @@ export interface Size {
   holders: number;
   /** Each has one claim. With fewer of them than holders, wallets share an identity. */
   identities: number;
-  /** One mint for each holder included. */
+  /** One mint for each holder included, and a year's daily mints not. */
   transfers: number;
   offers: number;
   /** Whether the rows are then multiplied by ten in SQL. */

@@ -79,6 +79,30 @@ function atRecordDate(selection: string): Question {
 const capTablePage = `totalSupply holders(first: 100) { nodes { share ${holder} } }`;
 const capTableTotals = `all: holders { totalCount } capTable { byKycCountry { nodes { country balance share walletCount } } }`;
 
+/** The last holder has a transfer in fifty. Each variant begins in another block, before the first of them. */
+const statementPage: Question = (query, { token, size }) => {
+  const document = `query ($wallet: Address!, $token: Address!, $from: Int!) { account(address: $wallet) {
+    statement(token: $token, fromBlock: $from) { openingBalance closingBalance
+      lines(first: 100) { nodes { change balance transfer { timestamp reason from { address } to { address } } } } } } }`;
+  return (variant) => query(document, { token, wallet: walletOf(size.holders - 1), from: variant % 365 });
+};
+
+function changes(selection: string): Question {
+  const document = `query ($token: Address!, $from: Int!, $first: Int!) { token(address: $token) {
+    changes(fromBlock: $from, first: $first) { ${selection} } } }`;
+  return (query, { token, recordBlocks }) =>
+    (variant) =>
+      query(document, { token, from: cycle(recordBlocks, variant) - 1, first: 99 + (variant % 3) });
+}
+
+const change = "nodes { before after kind account { address kyc { status country } } }";
+
+const dailySeries: Question = (query, { token }) => {
+  const document = `query ($token: Address!, $days: Int!) { token(address: $token) {
+    supplyHistory(first: $days) { nodes { start totalSupply holderCount } } } }`;
+  return (variant) => query(document, { token, days: 365 + (variant % 2) });
+};
+
 /** The first page of a list, or one in its second half. */
 function page(list: string, order: string, nodes: string, deep: boolean): Question {
   const ask = `query ($token: Address!, $after: String, $first: Int!) { token(address: $token) {
@@ -118,6 +142,9 @@ export const questions = {
   walletPage,
   discrepancies: discrepancies(`totalCount ${finding}`),
   recordDateCapTable: atRecordDate(`${capTablePage} ${capTableTotals}`),
+  statementPage,
+  changesPage: changes(change),
+  dailySeries,
 
   searchPage: search("", commonName),
   searchOne: search("", (variant) => `holder${variant % 250}@`),
@@ -129,6 +156,7 @@ export const questions = {
   transfersDeepPage: page("transfers", "TIME_DESC", transfer, true),
   offersPage: page("offers", "CREATED_DESC", offer, false),
   discrepanciesPage: discrepancies(finding),
+  changesCount: changes(`totalCount ${change}`),
   recordDatePage: atRecordDate(capTablePage),
 } satisfies Record<string, Question>;
 

@@ -40,6 +40,9 @@ const benchmarks: Record<string, (session: Session) => Promise<Figure[]>> = {
   discrepancies: latency("discrepancies"),
   discrepanciesPage: latency("discrepanciesPage"),
   recordDateCapTable: latency("recordDateCapTable"),
+  statementPage: besideCapTable("statementPage"),
+  changesPage: besideCapTable("changesPage"),
+  dailySeries: besideCapTable("dailySeries"),
   throughput,
   feed,
   scale,
@@ -55,6 +58,9 @@ const quickFigures = [
   "discrepancies",
   "discrepanciesPage",
   "recordDateCapTable",
+  "statementPage",
+  "changesPage",
+  "dailySeries",
 ];
 const usualFigures = [...Object.keys(benchmarks), "syncGrowth", "syncReleased", "fundTenfold", "fundResync"];
 /** The sync of ten times the transfers takes about as long as all the rest together. */

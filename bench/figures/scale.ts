@@ -18,8 +18,17 @@ const pages: QuestionName[] = [
   "walletPage",
   "discrepanciesPage",
   "recordDatePage",
+  "statementPage",
+  "changesPage",
 ];
-const totals: QuestionName[] = ["filteredCount", "orderBook", "discrepancies", "recordDateCapTable"];
+const totals: QuestionName[] = [
+  "filteredCount",
+  "orderBook",
+  "discrepancies",
+  "recordDateCapTable",
+  "changesCount",
+  "dailySeries",
+];
 
 /** Two new gateways, on the usual register and on its larger copy, are asked the same questions in turns. */
 export async function scale(session: Session): Promise<Figure[]> {

@@ -20,6 +20,9 @@ const perBlock = { registrations: 2500, transfers: 2500, offers: 1000 };
 /** A mapping is handed the whole input of its log's transaction. */
 const perCall = 50;
 const makers = 250;
+const daysInYear = 365;
+/** One transfer in this many goes to the last holder, whose statement then fills its pages. */
+const custodianShare = 50;
 
 const sentBy = (from: Address, call: Call): Transaction => ({ ...call, from });
 const units = (whole: number): bigint => parseUnits(String(whole), 18);
@@ -64,6 +67,15 @@ export class History {
     return this.#miner.mine([...claimed, ...this.#registrations(holders)]);
   }
 
+  /** Mints to the first holder once a day for a year. Yields each block. */
+  async *accrue(): AsyncGenerator<number> {
+    const { agent, token, platform } = this.market;
+    for (const _ of range(daysInYear)) {
+      await platform.chain.setNextTime((await platform.chain.head()).timestamp + 86_400);
+      yield this.#miner.mine([sentBy(agent, token.encode.mint(walletOf(0), units(1)))]);
+    }
+  }
+
   /** Registers the remaining holders and mints to all. Yields each block. */
   async *issue(): AsyncGenerator<number> {
     const { agent, token } = this.market;
@@ -90,7 +102,7 @@ export class History {
       const calls = chunks(block, perCall).map((some) =>
         token.encode.batchForcedTransfer(
           some.map((number) => walletOf(draw("from", number, holders))),
-          some.map((number) => walletOf(draw("to", number, holders))),
+          some.map((number) => walletOf(number % custodianShare ? draw("to", number, holders) : holders - 1)),
           some.map((number) => units(1 + draw("amount", number, 500)) + BigInt(number)),
         ),
       );

@@ -91,16 +91,6 @@ async function build(engine: Engine, size: Size): Promise<Register> {
     { kind: "billboard-factory", address: billboardFactory.address },
   ]);
   await subgraph.reach((await engine.chain.head()).number);
-  say(`Onboarding ${size.identities} identities`);
-  const onboarding: OnboardingStep[] = [];
-  for (const holders of history.onboardingSteps()) {
-    onboarding.push({
-      identities: holders.length,
-      seconds: await subgraph.time(() => history.onboard(holders)),
-    });
-  }
-
-  say(`Mining and indexing ${size.transfers} transfers and ${size.offers} offers`);
   async function follow(blocks: AsyncIterable<number>): Promise<number[]> {
     const mined: number[] = [];
     for await (const block of blocks) {
@@ -109,6 +99,19 @@ async function build(engine: Engine, size: Size): Promise<Register> {
     }
     return mined;
   }
+
+  say(`Onboarding ${size.identities} identities`);
+  const onboarding: OnboardingStep[] = [];
+  for (const holders of history.onboardingSteps()) {
+    onboarding.push({
+      identities: holders.length,
+      seconds: await subgraph.time(() => history.onboard(holders)),
+    });
+    // While the chain's state is small, and its blocks are quick to mine.
+    if (onboarding.length === 1) await subgraph.reach(Math.max(...(await follow(history.accrue()))));
+  }
+
+  say(`Mining and indexing ${size.transfers} transfers and ${size.offers} offers`);
   await follow(history.issue());
   const recordBlocks = await follow(history.transfer());
   for (const block of await follow(history.offer())) await subgraph.reach(block);

@@ -27,4 +27,5 @@ export {
 export { rememberedAtHead } from "./remembered.ts";
 export { SnapshotClosed } from "./snapshot.ts";
 export type * from "./tables.ts";
+export * as versions from "./versions.ts";
 export { batched, type Seen, seen, View, withView } from "./view.ts";

@@ -118,6 +118,13 @@ export function scopeToBlock(text: string, deployment: Deployment, blockParamete
   return own ? `${start}, ${text.slice(own[0].length)}` : `${start} ${text}`;
 }
 
+/** Marks a statement that names blocks of its own. Its best plan depends on them, so none is kept. */
+export const ownBlocksMark = "/* own blocks */";
+
+export function choosesBlocks(text: string): boolean {
+  return text.includes(ownBlocksMark);
+}
+
 export function entityTablesIn(text: string): ChainTable[] {
   const names = Array.from(text.matchAll(/\b(?:from|join)\s+"?(\w+)\b(?!"?\.)/gi), (match) => match[1] ?? "");
   return [...new Set(names)].filter((name): name is ChainTable => Object.hasOwn(chainTables, name));

@@ -80,7 +80,7 @@ export type UnreadLogRow = { id: Hex; contract: Hex; followed: boolean; topic: H
 export type SmartWalletRow = { id: Hex; threshold: string | null; signers_complete: boolean };
 export type WalletSignerRow = { id: Hex; wallet: Hex; hash: Hex; signer: Hex | null; weight: string };
 export type TokenDayRow = { id: Hex; token: Hex; day: number; last_block: number; holder_change: number };
-export type TokenRow = { id: Hex; name: string | null; symbol: string | null; decimals: number | null; name_bytes: Hex | null; symbol_bytes: Hex | null; is_security: boolean; balances_indexed: boolean; total_supply: string | null; history_complete: boolean; unattributed_supply: string; opening_supply: string; first_block: number; seeded_at: number | null; paused: boolean | null; identity_registry: Hex | null; compliance: Hex | null; owner: Hex | null; onchain_id: Hex | null };
+export type TokenRow = { id: Hex; name: string | null; symbol: string | null; decimals: number | null; name_bytes: Hex | null; symbol_bytes: Hex | null; is_security: boolean; balances_indexed: boolean; total_supply: string | null; history_complete: boolean; unattributed_supply: string; opening_supply: string; first_block: number; seeded_at: number | null; paused: boolean | null; identity_registry: Hex | null; compliance: Hex | null; owner: Hex | null; onchain_id: Hex | null; too_many_holders: boolean | null };
 export type HoldingRow = { id: Hex; token: Hex; account: Hex; balance: string; frozen_amount: string; frozen: boolean; seeded_at: number | null };
 export type TransferRow = { id: Hex; token: Hex; kind: TransferKind; from: Hex; to: Hex; amount: string; reason: TransferReason | null; agent: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
 export type FreezeEventRow = { id: Hex; token: Hex; kind: FreezeKind; account: Hex; amount: string | null; agent: Hex | null; block_number: number; log_index: number; timestamp: string; transaction_hash: Hex };
@@ -217,7 +217,7 @@ export const chainTables: Record<keyof ChainTables, { immutable: boolean; column
   smart_wallet: { immutable: false, columns: ["id", "threshold", "signers_complete"] },
   wallet_signer: { immutable: false, columns: ["id", "wallet", "hash", "signer", "weight"] },
   token_day: { immutable: false, columns: ["id", "token", "day", "last_block", "holder_change"] },
-  token: { immutable: false, columns: ["id", "name", "symbol", "decimals", "name_bytes", "symbol_bytes", "is_security", "balances_indexed", "total_supply", "history_complete", "unattributed_supply", "opening_supply", "first_block", "seeded_at", "paused", "identity_registry", "compliance", "owner", "onchain_id"] },
+  token: { immutable: false, columns: ["id", "name", "symbol", "decimals", "name_bytes", "symbol_bytes", "is_security", "balances_indexed", "total_supply", "history_complete", "unattributed_supply", "opening_supply", "first_block", "seeded_at", "paused", "identity_registry", "compliance", "owner", "onchain_id", "too_many_holders"] },
   holding: { immutable: false, columns: ["id", "token", "account", "balance", "frozen_amount", "frozen", "seeded_at"] },
   transfer: { immutable: true, columns: ["id", "token", "kind", "from", "to", "amount", "reason", "agent", "block_number", "log_index", "timestamp", "transaction_hash"] },
   freeze_event: { immutable: true, columns: ["id", "token", "kind", "account", "amount", "agent", "block_number", "log_index", "timestamp", "transaction_hash"] },

@@ -7,7 +7,7 @@ import { kyselyOver, type Tables } from "../core/database/index.ts";
 import { CodedError } from "../core/errors.ts";
 import type { Services } from "../core/services.ts";
 import { headTime } from "./block-times.ts";
-import { entityTablesIn, type Head, scopeToBlock } from "./layout.ts";
+import { choosesBlocks, entityTablesIn, type Head, scopeToBlock } from "./layout.ts";
 import { Snapshot } from "./snapshot.ts";
 import type { ChainTables } from "./tables.ts";
 
@@ -107,9 +107,10 @@ export class View {
       scoped = { text: readsChain ? scopeToBlock(sql, this.head.deployment, blockParameter) : null };
       scopedStatements.set(key, scoped);
     }
-    if (scoped.text === null) return this.snapshot.query(sql, parameters);
+    const reusePlan = !choosesBlocks(sql);
+    if (scoped.text === null) return this.snapshot.query(sql, parameters, reusePlan);
     requireRole(this.caller, "CHAIN_READ");
-    if (block === null) return this.snapshot.query(scoped.text, parameters);
+    if (block === null) return this.snapshot.query(scoped.text, parameters, reusePlan);
     // A plan for any block takes it that almost no row is in force, and joins a whole register row by row.
     return this.snapshot.query(scoped.text, [...parameters, block], false);
   }

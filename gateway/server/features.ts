@@ -31,7 +31,9 @@ import { feature as identities } from "../features/register/identities/index.ts"
 import { feature as intake } from "../features/register/intake/index.ts";
 import { feature as issuers } from "../features/register/issuers/index.ts";
 import { feature as kyc } from "../features/register/kyc/index.ts";
+import { feature as reasons } from "../features/register/reasons/index.ts";
 import { feature as reconciliation } from "../features/register/reconciliation/index.ts";
+import { feature as statements } from "../features/register/statements/index.ts";
 import { feature as tokens } from "../features/register/tokens/index.ts";
 import { feature as verification } from "../features/register/verification/index.ts";
 import { feature as verifiers } from "../features/register/verifiers/index.ts";
@@ -50,6 +52,8 @@ export const features: Feature[] = [
   compliance,
   verifiers,
   capTable,
+  statements,
+  reasons,
   reconciliation,
   offers,
   books,

@@ -23,6 +23,8 @@ export async function playScenario(chain: Chain, seed: string, blocks: number) {
 
   async function playBlocks(count: number) {
     for (let block = 0; block < count; block++) {
+      // Some days have several blocks, and some have none.
+      if (block % 4 === 0) await chain.setNextTime((await chain.head()).timestamp + 80 * 3600);
       const sent = new Map<Sent["hash"], string>();
       const play = chain.block(async () => {
         for (let left = world.random.between(1, 9); left > 0; left--) {

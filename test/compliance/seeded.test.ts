@@ -2,9 +2,12 @@ import { randomUUID } from "node:crypto";
 import { expect, test } from "vitest";
 import { Chain, RevertError } from "../../stack/chain/index.ts";
 import { startTestStack } from "../support/index.ts";
+import { checkGaps } from "./gaps.ts";
 import { likelyTransfer, operations } from "./operations.ts";
 import { compareClaims, compareStablecoin, compareToken } from "./oracle.ts";
+import { compareReasons } from "./reasons.ts";
 import { playScenario } from "./scenario.ts";
+import { comparePeriods } from "./statements.ts";
 
 // COMPLIANCE_SEEDS lists seeds, of which `random` makes one up. COMPLIANCE_BLOCKS lengthens each history, and
 // has every block compared.
@@ -48,12 +51,14 @@ test.for(seeds)(
         for (const status of await compareClaims(stack, world, block)) seen.add(status);
     }
 
+    for (const met of await comparePeriods(stack, world, seed, stride === 1 ? 10 : 1)) seen.add(met);
+
     const { offers } = await stack.subgraphQuery("{ offers { events { kind } } }");
     expect(offers).toEqual(
       Array(Number(await offered.billboard.read.offerCount())).fill({ events: [{ kind: "CREATED" }] }),
     );
 
-    // Each verdict is checked by sending the transfer, so this comes last.
+    // Each verdict is checked by sending the transfer, so this follows the comparisons.
     for (let round = 0; round < 30; round++) {
       const { random, tokens, wallets } = world;
       const anyTransfer = { of: random.pick(tokens), from: random.pick(wallets), to: random.pick(wallets) };
@@ -74,6 +79,9 @@ test.for(seeds)(
       seen.add(`allowed ${canTransfer.allowed}`);
     }
 
+    await compareReasons(stack, world);
+    await checkGaps(stack, world, old.address, startBlock);
+
     // Another seed may happen to miss a case. The usual one must not come to prove less than it does.
     if (seed !== usualSeed || stride === 1) return;
     expect(Object.keys(operations).filter((name) => !accepted.has(name))).toEqual([]);
@@ -86,6 +94,8 @@ test.for(seeds)(
       "REMOVED",
       "REVOKED",
       "SIGNING_KEY_REMOVED",
+      ...["ORDINARY", "FORCED", "RECOVERY", "MINT", "BURN", "self-transfer", "balance carried in"],
+      ...["ENTERED", "LEFT", "ROSE", "FELL", "holders counted", "holders unknown"],
     ];
     expect([...seen]).toEqual(expect.arrayContaining(cases));
   },

@@ -113,7 +113,12 @@ test.each(blocks.filter(({ info }) => info === "sh tested"))("$path: $opening", 
     .replace(/^cadastre (?:keys|kyc|documents) [\w-]+/gm, `$& --organization ${organization.id}`);
   const output = await runShell(script, {
     cwd,
-    env: { ...demo.env, KEY: organization.key.secret, TOKEN: String(values.token) },
+    env: {
+      ...demo.env,
+      KEY: organization.key.secret,
+      TOKEN: String(values.token),
+      WALLET: String(values.wallet),
+    },
   });
   expect(output).not.toContain('"errors"');
 });

@@ -144,6 +144,14 @@ it("no field, filter, order, total, cursor, error or route reveals KYC to a call
     })),
   );
 
+  const statement = `/exports/statement.csv?token=${world.token}`;
+  const subjects = [
+    `wallet=${world.foreign}`,
+    `investor=${JSON.parse(world.samples("ID", "investor", false)[0])}`,
+  ];
+  for (const query of subjects.flatMap((subject) => [subject, `${subject}&personal=true`]))
+    probes.push({ target: "/exports/statement.csv", text: `${statement}&${query}` });
+
   const { telling, tellingOfPeople, leaks } = await walk(gateway.url, probes);
   // The audit log is meant to tell an administrator that their own organization wrote to a record.
   const intended = (leak: Attempt) => leak.target === "Query.auditLog" && leak.key === world.administrator;
@@ -158,7 +166,13 @@ it("no field, filter, order, total, cursor, error or route reveals KYC to a call
     "Query.node of Kyc",
     "Query.node of Discrepancy",
     "Query.transfers",
+    "Token.changes",
+    "Investor.statement",
+    "Investor.portfolio",
     "/exports/kyc.csv",
+    "/exports/transfers.csv",
+    "/exports/statement.csv",
+    "/exports/changes.csv",
     "a record date",
   ];
   expect(telling.map(({ target }) => target)).toEqual(expect.arrayContaining(reached));

@@ -1,4 +1,4 @@
-import type { ObjectRef } from "@pothos/core";
+import type { InputFieldMap, ObjectRef } from "@pothos/core";
 import type { Expression } from "kysely";
 import type { Seen, View } from "../../graph-node/index.ts";
 import type { SchemaTypes, Selected } from "../graphql/index.ts";
@@ -15,8 +15,10 @@ export interface Order<Row> {
 }
 
 /** What a statement is about to do with a list's rows. */
-export interface Reading {
+export interface Reading<Scope = unknown> {
   where: FilterValue;
+  /** From the field's own `scope`. */
+  scope?: Scope;
   /** Whether it goes through all of them, as a total does, or may stop at the end of a page. */
   whole: boolean;
 }
@@ -47,6 +49,8 @@ export interface ListDefinition<Row> {
 
 export interface ListArguments extends PageArguments {
   where?: FilterValue | null;
+  /** Not a GraphQL argument: it comes from the field's `scope`, or from the caller of `scan`. */
+  scope?: unknown;
 }
 
 export interface FieldOptions<Row> {
@@ -61,6 +65,13 @@ export interface Relation<Row, Parent> extends FieldOptions<Row> {
   link: (keyof Row & string) | ((row: Columns<Row>, parentKey: Expression<unknown>, view: View) => Condition);
   /** By default bytea. */
   keyType?: KeyType;
+  /** Arguments of the field besides those of every list. */
+  args?: InputFieldMap;
+  /**
+   * For rows that are computed from more than the parent's key, such as a period. It must be plain data: `select` is
+   * given it, each row keeps it as `scope`, and parents with equal ones share their statements.
+   */
+  scope?(parent: Parent, args: ListArguments): unknown;
 }
 
 export interface QueryFieldOptions<Row> extends FieldOptions<Row> {

@@ -149,10 +149,15 @@ export class List<Row extends object> {
         [name]: t.field({
           type: this.#connection,
           description: relation.description,
-          args: this.#arguments(),
-          resolve: (source, args, context, info) => {
-            const ask = { field: relation, args, needs: this.#needs(info) };
-            return this.#pages.connect(source.view, context, ask, relation.parentKey(source as Parent));
+          args: { ...relation.args, ...this.#arguments() },
+          resolve: (source, given, context, info) => {
+            const connect = (args: ListArguments): Connection<Seen<Row>> => {
+              const ask = { field: relation, args, needs: this.#needs(info) };
+              return this.#pages.connect(source.view, context, ask, relation.parentKey(source as Parent));
+            };
+            if (!relation.scope) return connect(given);
+            const scoped = Promise.resolve(relation.scope(source as Parent, given));
+            return scoped.then((scope) => connect({ ...given, scope }));
           },
         }),
       }),

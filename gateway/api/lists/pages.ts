@@ -99,7 +99,7 @@ export class Pages<Row extends object> {
 
   #selection(view: View, { field, args }: Ask<Row>, whole: boolean): Selection {
     const row = this.#row;
-    const rows = this.#definition.select(view, { where: args.where ?? {}, whole });
+    const rows = this.#definition.select(view, { where: args.where ?? {}, scope: args.scope, whole });
     const where = allOf([
       field.only?.(row, view, args.where ?? {}),
       this.#filter.where(row, args.where, view),
@@ -145,6 +145,7 @@ export class Pages<Row extends object> {
     const totalIfEmpty = from || until || mayBeCut ? undefined : 0;
     return groups.map((rows) => {
       const nodes = rows.slice(0, size).map((row) => seen(view, row));
+      if (args.scope) for (const node of nodes) Object.assign(node, { scope: args.scope });
       if (backwards) nodes.reverse();
       const [more, resumed] = [rows.length > size, from !== undefined];
       for (const join of joins) join.keep?.(nodes, view);

@@ -1,9 +1,11 @@
+import type { ObjectRef } from "@pothos/core";
 import { sql } from "kysely";
 import { formatUnits, type Hex, zeroAddress } from "viem";
-import { builder, recordDateArgs } from "../../../api/graphql/index.ts";
+import { builder, recordDateArgs, type SchemaTypes } from "../../../api/graphql/index.ts";
 import { anyBytes, bytes } from "../../../core/database/index.ts";
 import { CodedError } from "../../../core/errors.ts";
 import { batched, type PriceRoundRow, type Seen, seen, viewAt } from "../../../graph-node/index.ts";
+import { Position } from "../../register/statements/index.ts";
 import { Holding, type HoldingNode, tokenOf } from "../../register/tokens/index.ts";
 import { type FeedRow, feedRows, isStale, maxAgeArgs, PriceFeed, topicIdOf } from "./feed.ts";
 import { PriceRound, rounds } from "./round.ts";
@@ -77,10 +79,12 @@ interface Valuation {
   round: Seen<PriceRoundRow>;
 }
 
+type Held = Pick<HoldingNode, "view" | "token" | "balance">;
+
 const pricePrefix = "PRICE/";
 
 async function valuate(
-  { view, token, balance }: HoldingNode,
+  { view, token, balance }: Held,
   currency?: string | null,
   maxAge?: number | null,
 ): Promise<Valuation | null> {
@@ -116,16 +120,18 @@ const HoldingValue = builder.objectRef<Valuation>("HoldingValue").implement({
   }),
 });
 
-builder.objectField(Holding, "value", (t) =>
-  t.field({
-    type: HoldingValue,
-    nullable: true,
-    description:
-      "What the whole balance is worth. Null unless a directory lists a feed for the token under a PRICE/ topic, that feed has answered, and both state their decimals.",
-    args: {
-      currency: t.arg.string({ description: 'Such as "USD". By default that of the latest listing.' }),
-      ...maxAgeArgs,
-    },
-    resolve: (holding, { currency, maxAgeSeconds }) => valuate(holding, currency, maxAgeSeconds),
-  }),
-);
+for (const type of [Holding, Position] as unknown[]) {
+  builder.objectField(type as ObjectRef<SchemaTypes, Held>, "value", (t) =>
+    t.field({
+      type: HoldingValue,
+      nullable: true,
+      description:
+        "What the whole balance is worth. Null unless a directory lists a feed for the token under a PRICE/ topic, that feed has answered, and both state their decimals.",
+      args: {
+        currency: t.arg.string({ description: 'Such as "USD". By default that of the latest listing.' }),
+        ...maxAgeArgs,
+      },
+      resolve: (holding, { currency, maxAgeSeconds }) => valuate(holding, currency, maxAgeSeconds),
+    }),
+  );
+}

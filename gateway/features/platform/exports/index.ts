@@ -1,4 +1,3 @@
-import { formatUnits } from "viem";
 import type { Feature } from "../../../api/feature.ts";
 import { CodedError } from "../../../core/errors.ts";
 import { shareOf } from "../../register/cap-table/index.ts";
@@ -12,7 +11,8 @@ import {
   type TokenNode,
   tokenOf,
 } from "../../register/tokens/index.ts";
-import { tableRoute } from "./table-route.ts";
+import { changes, statement, transfers } from "./periods.ts";
+import { tableRoute, wholeUnits } from "./table-route.ts";
 
 function requireAllHolders(token: TokenNode | undefined, partial: boolean): void {
   if (!token || partial || listsAllHolders(token)) return;
@@ -20,10 +20,6 @@ function requireAllHolders(token: TokenNode | undefined, partial: boolean): void
     "HISTORY_INCOMPLETE",
     "Part of this token's supply is in wallets older than the index. Index it from its deployment, or add partial=true.",
   );
-}
-
-function wholeUnits(amount: string, { decimals }: TokenNode): string | null {
-  return decimals === null ? null : formatUnits(BigInt(amount), decimals);
 }
 
 const capTable = tableRoute<HoldingNode>({
@@ -40,6 +36,7 @@ const capTable = tableRoute<HoldingNode>({
     "verified",
     "country",
   ],
+  wallets: { "": (row) => row.account },
   pages({ view, token, partial }) {
     if (!token) throw new CodedError("BAD_USER_INPUT", "A cap table needs `token`, the token's address.");
     requireAllHolders(token, partial);
@@ -59,6 +56,7 @@ const capTable = tableRoute<HoldingNode>({
 const discrepancies = tableRoute<DiscrepancyNode>({
   name: "discrepancies",
   columns: ["kind", "token", "symbol", "wallet", "lost_wallet", "amount", "balance", "verified", "country"],
+  wallets: { "": (row) => row.account },
   pages({ view, token, partial }) {
     requireWholeRegister(view.caller);
     requireAllHolders(token, partial);
@@ -74,4 +72,4 @@ const discrepancies = tableRoute<DiscrepancyNode>({
   },
 });
 
-export const feature: Feature = { routes: [capTable, discrepancies] };
+export const feature: Feature = { routes: [capTable, discrepancies, transfers, statement, changes] };

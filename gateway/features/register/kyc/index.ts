@@ -15,7 +15,7 @@ export {
   mappingOf,
 } from "./files/import.ts";
 export { describeProblem, ImportError, type Mapping } from "./files/source.ts";
-export { Investor, type InvestorNode, investors } from "./investor.ts";
+export { Investor, type InvestorNode, investors, walletsOf as walletsOfInvestor } from "./investor.ts";
 export { kycBeside } from "./joined.ts";
 export { transact as transactKyc } from "./mutations.ts";
 export { personalOf } from "./personal.ts";
@@ -29,9 +29,11 @@ export {
   kycInvestors,
   kycNow,
   kycWallets,
+  notYours,
   ownWallets,
   requireWholeRegister,
   seesWholeRegister,
+  visibleWallets,
 } from "./tables/visibility.ts";
 export {
   readVendorRecord,

@@ -30,9 +30,9 @@ const walletsByInvestor = batched<string, Hex[]>(async (view, ids) => {
   return new Map(rows.map((row) => [row.investor_id, row.wallets]));
 });
 
-async function walletsOf({ view, id }: InvestorNode, _: unknown, context: Context): Promise<Hex[]> {
+export async function walletsOf({ view, id }: InvestorNode, _?: unknown, context?: Context): Promise<Hex[]> {
   const wallets = (await walletsByInvestor(view, id)) ?? [];
-  context.spendRows(wallets.length);
+  context?.spendRows(wallets.length);
   return wallets;
 }
 

@@ -21,6 +21,7 @@ import {
 } from "../../../graph-node/index.ts";
 import { Account, accountFilter, accountIn } from "../accounts/index.ts";
 import { addTokenField, Token } from "./token.ts";
+import { byWholeTokens } from "./whole-tokens.ts";
 
 export type HoldingNode = Seen<HoldingRow>;
 
@@ -47,6 +48,7 @@ export const holdings = new List<HoldingRow>({
   reads: { account: ["account"], balance: ["balance"], token: ["token"] },
   orders: {
     BALANCE: { by: "balance", value: (row) => row.balance },
+    WHOLE_TOKENS: byWholeTokens,
     ADDRESS: { by: "the wallet's address", value: (row) => row.account },
   },
   isNode: true,

@@ -5,6 +5,7 @@ export { freezeEvents, pauseEvents, recoveries } from "./history.ts";
 export { Holding, type HoldingNode, holdings, scanHolders } from "./holding.ts";
 export { addTokenField, listsAllHolders, Token, type TokenNode, tokenOf, tokens } from "./token.ts";
 export { Transfer, TransferKind, transfers } from "./transfer.ts";
+export { byWholeTokens } from "./whole-tokens.ts";
 
 export const feature: Feature = {
   indexes: [

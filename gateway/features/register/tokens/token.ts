@@ -119,6 +119,7 @@ export async function tokenOf(view: View, address: Hex): Promise<TokenNode> {
       opening_supply: "0",
       first_block: view.block,
       seeded_at: null,
+      too_many_holders: null,
       paused: null,
       identity_registry: null,
       compliance: null,
