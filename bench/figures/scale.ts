@@ -23,6 +23,7 @@ const pages: QuestionName[] = [
 ];
 const totals: QuestionName[] = [
   "filteredCount",
+  "searchCount",
   "orderBook",
   "discrepancies",
   "recordDateCapTable",
