@@ -120,6 +120,7 @@ describe("blocks", () => {
     await rebase(alice, balance);
     const head = await mined();
     await check(stablecoin);
+    expect(await stored(stablecoin, rebased + 1)).toMatchObject({ status: "DIFFERS", block: rebased });
     expect((await checkPast(rebased, stablecoin)).status).toBe("DIFFERS");
     expect(await stored(stablecoin)).toMatchObject({ status: "MATCHES", block: head });
     expect(await stored(stablecoin, rebased)).toMatchObject({ status: "DIFFERS", block: rebased });

@@ -14,6 +14,8 @@ import { verifyToken } from "./compare.ts";
 const tickMs = 3000;
 /** A check that the RPC cut short is due again this soon. */
 const retrySeconds = 60;
+/** Anyone can have thousands of tokens named by offers. So few at a time do not hold up those whose balances are indexed. */
+const namedPerTurn = 10;
 
 /** The tokens whose check has lately ended in an error, and so in no result. */
 const failed = perGateway(() => new LRUCache<Hex, true>({ max: 10_000, ttl: retrySeconds * 1000 }));
@@ -34,15 +36,15 @@ function dueTokens(reader: Reader): Promise<Hex[]> {
   const interval = reader.services.settings.verifyIntervalSeconds;
   return withView(reader, async ({ db, snapshot: { head } }) => {
     if (!head || isInFirstSync(head)) return [];
-    // Anyone can have a token named by an offer, so those wait for the ones whose balances are indexed.
-    const { rows } = await sql<{ id: Hex }>`
-      select token.id from token left join ${resultsAt(head)} as result on result.token = token.id
+    const { rows } = await sql<{ id: Hex; followed: boolean }>`
+      select token.id, token.balances_indexed as followed from token left join ${resultsAt(head)} as result on result.token = token.id
       where result.id is null or result.attempted_at <= now() - interval '1 second'
         * case when result.interrupted then ${Math.min(retrySeconds, interval)}::int else ${interval}::int end
       order by token.balances_indexed desc, result.attempted_at nulls first, token.is_security desc, token.id`.execute(
       db,
     );
-    return rows.map(({ id }) => id).filter((id) => !failed(reader.services).has(id));
+    const due = rows.filter(({ id }) => !failed(reader.services).has(id));
+    return due.slice(0, due.filter(({ followed }) => followed).length + namedPerTurn).map(({ id }) => id);
   });
 }
 

@@ -29,7 +29,7 @@ import { offerExpectations, readOffers } from "./venues.ts";
 export interface ComparisonOptions extends Pacing {
   /** By default, the indexed head. */
   block?: number;
-  /** Whether the block was chosen for its own sake. If it is a past one, later checks leave its result in place. */
+  /** Whether the block was chosen for its own sake. Later checks leave its result in place. */
   historical?: boolean;
   onProgress?(compared: number, holders: number): void;
 }
@@ -105,7 +105,7 @@ class Comparison {
       block,
       block_hash: this.#hash,
       reorg_count: head.reorgCount,
-      historical: Boolean(this.#options.historical) && block !== head.number,
+      historical: Boolean(this.#options.historical),
       checked_at: time,
       requests: this.#chain.requests,
       ...this.#counts,

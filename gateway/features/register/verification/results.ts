@@ -10,10 +10,16 @@ export function stands(head: Head): RawBuilder<boolean> {
   return isIndexed(columnsOf<VerificationRow>("v"), head);
 }
 
-/** A subquery of each token's result for a block: the first check at or after it, or else the latest. */
+/**
+ * A subquery of each token's result for a block. A difference holds until the next check. Any other block has the
+ * first check at or after it, or else the latest.
+ */
 export function resultsAt(head: Head, block: number = head.number): RawBuilder<VerificationRow> {
-  return sql`(select distinct on (v.token) v.* from cadastre.verification v where ${stands(head)}
-    order by v.token, v.block < ${block}::int, abs(v.block - ${block}::int))`;
+  return sql`(select distinct on (token) * from (
+      select v.*, lead(v.block) over (partition by v.token order by v.block) as next_block
+      from cadastre.verification v where ${stands(head)}) as result
+    order by token, (status = 'DIFFERS' and int4range(block, next_block) @> ${block}::int) desc,
+      block < ${block}::int, abs(block - ${block}::int))`;
 }
 
 /** Null for a token that has no result. Batched. */

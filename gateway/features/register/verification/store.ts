@@ -4,22 +4,8 @@ import type { Reader } from "../../../auth/index.ts";
 import { anyBytes, bytes, type Database, toBuffer } from "../../../core/database/index.ts";
 import { type Head, indexVersion, withView } from "../../../graph-node/index.ts";
 import { stands } from "./results.ts";
-import type { Verification, VerificationRow } from "./rows.ts";
-
-/** The stored results that a new one takes the place of, or null if one of them says more than it does. */
-function replaced(found: Verification, stored: VerificationRow[]): VerificationRow[] | null {
-  const rivals = stored.filter(({ block, historical }) =>
-    found.historical ? block === found.block : !historical || block === found.block,
-  );
-  const isNewer = (row: VerificationRow): boolean =>
-    row.block > found.block || (row.block === found.block && row.checked_at > found.checked_at);
-  if (rivals.some(isNewer)) return null;
-  if (found.status !== "UNCHECKED" && !found.interrupted) return rivals;
-  // A check that could not finish clears no difference, and a failure to read the past says nothing at all.
-  const latest = stored.filter(({ block }) => block <= found.block).at(-1);
-  if (latest?.status === "DIFFERS" || (found.historical && found.status === "UNCHECKED")) return null;
-  return rivals;
-}
+import { replaced } from "./retention.ts";
+import type { Verification } from "./rows.ts";
 
 async function insert(db: Database, { differences, ...result }: Verification): Promise<void> {
   const id = randomUUID();
