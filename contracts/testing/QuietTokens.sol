@@ -57,6 +57,7 @@ contract QuietToken is TestLedger {
     event DestroyedBlackFunds(address account, uint256 amount);
     event Mint(address indexed account, uint256 amount);
     event Deposit(address indexed account, uint256 amount);
+    event Withdrawal(address indexed account, uint256 amount);
 
     constructor(uint256 supply) {
         _book(address(0), msg.sender, supply);
@@ -88,6 +89,13 @@ contract QuietToken is TestLedger {
     function mintWithoutTransfer(address to, uint256 amount) external {
         _book(address(0), to, amount);
         emit Mint(to, amount);
+    }
+
+    /// A wrapper of another token, called by a router that takes a fee.
+    function payAndUnwrap(address to, uint256 fee, uint256 amount) external {
+        _move(msg.sender, to, fee);
+        _book(msg.sender, address(0), amount);
+        emit Withdrawal(msg.sender, amount);
     }
 
     /// A Deposit that is no mint.

@@ -10,7 +10,7 @@ import { askSupply, correctSupply, loadToken, readMetadata, readOpeningSupply } 
 const REREAD_HOLDERS = 1000;
 
 /** Whether the supply is not what the logs add up to. It is then taken from the contract. */
-function supplyMoved(token: Token, block: ethereum.Block): boolean {
+export function supplyMoved(token: Token, block: ethereum.Block): boolean {
   const known = token.totalSupply;
   if (known === null) return false;
   if (seededIn(token, block)) return token.openingAt != token.seededAt;

@@ -3,6 +3,7 @@ import { Token } from "../../generated/schema";
 import { addressWord, isZero } from "../shared/ids";
 import { TRANSFER_TOPIC } from "../shared/unread-logs";
 import { askBalance, indexedBalance, rereadHolding, seededIn } from "./holdings";
+import { supplyMoved } from "./rebasing";
 import { askSupply, loadToken, readMissingMetadata, readSupply } from "./tokens";
 import { applyTransfer } from "./transfers";
 
@@ -12,14 +13,15 @@ import { applyTransfer } from "./transfers";
 enum Transfers {
   None,
   Others,
+  MintOrBurnOfAnother,
   MintOrBurn,
 }
 
-function hasWord(log: ethereum.Log, word: Bytes): boolean {
-  for (let i = 1; i < log.topics.length; i++) if (log.topics[i].equals(word)) return true;
-  for (let at = 0; at < log.data.length; at += 32) {
-    if (Bytes.fromUint8Array(log.data.slice(at, at + 32)).equals(word)) return true;
-  }
+/** Whether a Transfer is from or to this word. Whichever parameters it indexes, its last word is the amount. */
+function isParty(log: ethereum.Log, word: Bytes): boolean {
+  const words = log.topics.slice(1);
+  for (let at = 0; at < log.data.length; at += 32) words.push(Bytes.fromUint8Array(log.data.slice(at, at + 32)));
+  for (let i = 0; i < words.length - 1; i++) if (words[i].equals(word)) return true;
   return false;
 }
 
@@ -33,8 +35,10 @@ function transfersBeside(event: ethereum.Event, account: Bytes): Transfers {
     const log = logs[i];
     if (!log.address.equals(event.address) || log.topics.length == 0 || !log.topics[0].equals(topic))
       continue;
-    if (hasWord(log, new Bytes(32)) && hasWord(log, addressWord(account))) return Transfers.MintOrBurn;
-    found = Transfers.Others;
+    if (isParty(log, new Bytes(32))) {
+      if (isParty(log, addressWord(account))) return Transfers.MintOrBurn;
+      found = Transfers.MintOrBurnOfAnother;
+    } else if (found == Transfers.None) found = Transfers.Others;
   }
   return found;
 }
@@ -43,7 +47,8 @@ function transfersBeside(event: ethereum.Event, account: Bytes): Transfers {
 function wrapsEther(token: Token, event: ethereum.Event): boolean {
   if (token.wrapsEther) return true;
   const supply = askSupply(token);
-  if (supply === null || !(supply as BigInt).equals(ethereum.getBalance(event.address))) return false;
+  if (supply === null || (supply as BigInt).isZero()) return false;
+  if (!(supply as BigInt).equals(ethereum.getBalance(event.address))) return false;
   token.wrapsEther = true;
   token.save();
   return true;
@@ -58,9 +63,10 @@ function mintOrBurn(event: ethereum.Event, mint: boolean): void {
 
   const token = loadToken(event.address);
   if (!wrapsEther(token, event)) {
-    if (beside == Transfers.Others) return;
-    const change = askBalance(token, account).minus(indexedBalance(token, account));
-    if (change.isZero()) return;
+    if (beside == Transfers.MintOrBurnOfAnother) return;
+    // Beside other transfers, the balance does not show whether this log was a mint or a burn. The supply does.
+    const change = beside == Transfers.Others ? BigInt.zero() : askBalance(token, account).minus(indexedBalance(token, account));
+    if (change.isZero() && !supplyMoved(token, event.block)) return;
     if (!change.equals(mint ? amount : amount.neg())) {
       // The block has moved this balance again, so only the result is known.
       readMissingMetadata(token);

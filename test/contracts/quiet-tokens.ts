@@ -146,6 +146,30 @@ describe("mints and burns under other names", () => {
     expect(await token(s[name], "historyComplete")).toEqual({ historyComplete: true });
   });
 
+  const beside = scenario(async (chain) => {
+    const deploy = async () => index("erc20", await chain.deploy("QuietToken", owner, 0n));
+    const [paid, free, unissued] = await chain.block(async () => [await deploy(), await deploy(), await deploy()]);
+    await chain.block(async () => {
+      for (const wrapper of [paid, free]) await wrapper.as(ann).mint(ann, 100n);
+      await unissued.as(ann).depositDividend(9n);
+    });
+    await chain.block(async () => {
+      await paid.as(ann).payAndUnwrap(ben, 5n, 30n);
+      await free.as(ann).payAndUnwrap(ben, 0n, 30n);
+    });
+    return { paid, free, unissued };
+  });
+
+  it("finds a withdrawal beside another transfer, even one of nothing", async () => {
+    await expectBalances(beside.paid, 70, { [ann]: 65, [ben]: 5 });
+    expect(await token(beside.free, "totalSupply")).toEqual({ totalSupply: "70" });
+    expect((await holders(beside.free, "balance"))[ann]).toEqual({ balance: "70" });
+  });
+
+  it("does not take a token with neither supply nor ether for wrapped ether", async () => {
+    await expectBalances(beside.unissued, 0, {});
+  });
+
   it("follows Tether's Issue and DestroyedBlackFunds", async () => {
     await expectBalances(s.tether, 300, { [owner]: 300, [ben]: 0 });
   });
