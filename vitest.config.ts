@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 const slowestFirst = [
+  "limits/limits",
   "simulation/simulation",
   "relay/up-restarts",
   "privacy/privacy",
@@ -15,7 +16,8 @@ const slowestFirst = [
   "production/package",
   "platform/platform",
   "families/families",
-  "limits/limits",
+  "docs/tutorial",
+  "verification/verification",
 ];
 
 /** With no record of earlier runs, Vitest goes by file size, and a short slow file would run alone at the end. */
@@ -37,6 +39,7 @@ const everything = [
 const quick = [
   "{dashboard,gateway,stack/deploy}/**/*.test.{ts,tsx}",
   "test/{architecture,register}/*.test.ts",
+  "test/docs/pages.test.ts",
   "test/{access/keys,api/requests,api/lists,kyc/records,release/interface}.test.ts",
 ];
 

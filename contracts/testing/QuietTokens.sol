@@ -34,6 +34,17 @@ abstract contract TestLedger {
         return true;
     }
 
+    function approve(address spender, uint256 amount) external returns (bool) {
+        allowance[msg.sender][spender] = amount;
+        return true;
+    }
+
+    function transferFrom(address from, address to, uint256 amount) external returns (bool) {
+        allowance[from][msg.sender] -= amount;
+        _move(from, to, amount);
+        return true;
+    }
+
     function _move(address from, address to, uint256 amount) internal virtual {
         _book(from, to, amount);
         emit Transfer(from, to, amount);

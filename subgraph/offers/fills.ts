@@ -2,11 +2,17 @@ import { BigInt, Bytes, ethereum } from "@graphprotocol/graph-ts";
 import { FeePayment, Fill, Offer } from "../../generated/schema";
 import { logId, uint32Bytes } from "../shared/ids";
 import { locate } from "../shared/logs";
+import { ensureToken } from "../token/tokens";
 import { beginChange, commitChange, Step, stepOf } from "./history";
 
 /** An offer that is not listed is opened by the log that fills it. */
 export function fillChangeId(fill: Fill, offer: Offer): Bytes {
   return stepOf(fill.id, offer.listed ? Step.Change : Step.FillOpened);
+}
+
+function copyDecimals(fill: Fill, field: string, address: Bytes, block: ethereum.Block): void {
+  const token = ensureToken(address, block);
+  if (token.isSet("decimals")) fill.setI32(field, token.decimals);
 }
 
 /** Records a trade in which the maker gave and received these amounts, and takes them off the offer. */
@@ -27,6 +33,8 @@ export function fillOffer(
   fill.taker = taker;
   fill.tokenAmount = offer.side == "ASK" ? given : received;
   fill.paymentAmount = offer.side == "ASK" ? received : given;
+  copyDecimals(fill, "tokenDecimals", offer.token, event.block);
+  copyDecimals(fill, "paymentDecimals", offer.paymentToken, event.block);
   locate(fill, event);
   fill.save();
 

@@ -1,6 +1,6 @@
 import { BigInt, Bytes, DataSourceTemplate, dataSource, ethereum } from "@graphprotocol/graph-ts";
 import { Billboard, Token } from "../../generated/schema";
-import { startsAtDeployment } from "../coverage/coverage";
+import { isStated } from "../shared/contracts";
 import { compareBytes, isZero } from "../shared/ids";
 
 /** A venue with no security, no pause and no fees. */
@@ -22,7 +22,8 @@ export function startVenue(kind: string, template: string, block: ethereum.Block
   if (isZero(address) || Billboard.load(address) != null) return;
   DataSourceTemplate.create(template, [address.toHexString()]);
   const venue = newVenue(address, kind, block);
-  venue.historyComplete = startsAtDeployment();
+  // A start before its deployment is not enough: each security must be followed in time too.
+  venue.historyComplete = isStated("fromDeployment");
   venue.save();
 }
 

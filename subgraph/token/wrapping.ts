@@ -20,7 +20,8 @@ enum Transfers {
 /** Whether a Transfer is from or to this word. Whichever parameters it indexes, its last word is the amount. */
 function isParty(log: ethereum.Log, word: Bytes): boolean {
   const words = log.topics.slice(1);
-  for (let at = 0; at < log.data.length; at += 32) words.push(Bytes.fromUint8Array(log.data.slice(at, at + 32)));
+  for (let at = 0; at < log.data.length; at += 32)
+    words.push(Bytes.fromUint8Array(log.data.slice(at, at + 32)));
   for (let i = 0; i < words.length - 1; i++) if (words[i].equals(word)) return true;
   return false;
 }
@@ -65,7 +66,10 @@ function mintOrBurn(event: ethereum.Event, mint: boolean): void {
   if (!wrapsEther(token, event)) {
     if (beside == Transfers.MintOrBurnOfAnother) return;
     // Beside other transfers, the balance does not show whether this log was a mint or a burn. The supply does.
-    const change = beside == Transfers.Others ? BigInt.zero() : askBalance(token, account).minus(indexedBalance(token, account));
+    const change =
+      beside == Transfers.Others
+        ? BigInt.zero()
+        : askBalance(token, account).minus(indexedBalance(token, account));
     if (change.isZero() && !supplyMoved(token, event.block)) return;
     if (!change.equals(mint ? amount : amount.neg())) {
       // The block has moved this balance again, so only the result is known.

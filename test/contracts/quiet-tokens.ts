@@ -7,6 +7,7 @@ import {
   cat,
   expectBalances,
   head,
+  holders,
   index,
   owner,
   scenario,
@@ -148,7 +149,11 @@ describe("mints and burns under other names", () => {
 
   const beside = scenario(async (chain) => {
     const deploy = async () => index("erc20", await chain.deploy("QuietToken", owner, 0n));
-    const [paid, free, unissued] = await chain.block(async () => [await deploy(), await deploy(), await deploy()]);
+    const [paid, free, unissued] = await chain.block(async () => [
+      await deploy(),
+      await deploy(),
+      await deploy(),
+    ]);
     await chain.block(async () => {
       for (const wrapper of [paid, free]) await wrapper.as(ann).mint(ann, 100n);
       await unissued.as(ann).depositDividend(9n);
@@ -224,6 +229,10 @@ describe("a payment token that is upgraded to other decimals", () => {
     await chain.block(async () => {
       for (const cash of [logged, silent, idle]) await ask(cash, 5n * 10n ** 6n);
     });
+    const taker = (await market.addTrader("taker")).wallet;
+    await logged.as(owner).mint(taker, 5n * 10n ** 6n);
+    await logged.as(taker).approve(market.billboard.address, maxUint256);
+    await market.billboard.as(taker).takeOffer((await ask(logged, 5n * 10n ** 6n)).id, 1n);
     const before = await head();
     await chain.block(async () => {
       for (const cash of [logged, silent, idle]) await cash.as(owner).upgrade(18, cash !== silent);
@@ -241,6 +250,12 @@ describe("a payment token that is upgraded to other decimals", () => {
         ({ tokenIn }) => tokenIn.address === s[name].address,
       ).price;
     expect([await best(s.before), await best()].map(Number)).toEqual([5, 5]);
+  });
+
+  it("keeps the price that an earlier trade had", async () => {
+    const { trades } = await token(world.market.token, "trades { nodes { price paymentToken { address } } }");
+    const earlier = trades.nodes.filter(({ paymentToken }) => paymentToken.address === s.logged.address);
+    expect(earlier.map(({ price }) => Number(price))).toEqual([5]);
   });
 
   it("has them from the upgrade's log on", async () => {

@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import { builder, type Context, describedEnum, limits } from "../../../api/graphql/index.ts";
 import { columnsOf } from "../../../api/lists/index.ts";
 import type { FillRow, View } from "../../../graph-node/index.ts";
-import { priceOf } from "../offers/index.ts";
+import { tradePrice } from "../offers/index.ts";
 import { inPair, type Pair, pairDecimals, perPair, requireCount, requirePrices } from "./pair.ts";
 
 const secondsIn = {
@@ -70,7 +70,7 @@ const fill = columnsOf<FillRow>("fill");
 
 const candlesOf = perPair((_, span: { seconds: number; from: number; to: number; last: number }) => {
   const seconds = sql.lit(span.seconds);
-  const price = priceOf({ quantity: fill.token_amount, payment: fill.payment_amount }, pairDecimals);
+  const price = tradePrice(fill, pairDecimals);
   const start = sql`fill.timestamp - (fill.timestamp - (${sql.lit(aMonday)})) % ${seconds}`;
   // Steps from each interval with trades to the one before, so that the cost follows `last`, not the history.
   const latestBefore = (time: unknown): unknown => sql`(

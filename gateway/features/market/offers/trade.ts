@@ -14,7 +14,7 @@ import { Account, accountFilter, optionalAccountIn } from "../../register/accoun
 import { Token } from "../../register/tokens/index.ts";
 import { addDealFields, dealFilters } from "./deal.ts";
 import { Offer, offers } from "./offer.ts";
-import { decimalsIn, priceOf } from "./price.ts";
+import { type Decimals, decimalsIn, priceOf } from "./price.ts";
 
 export type TradeRow = FillRow & { price: string | null };
 
@@ -44,8 +44,18 @@ export const Trade = builder.objectRef<Seen<TradeRow>>("Trade").implement({
 addLogFields(Trade);
 addDealFields(Trade, "It is that of the amounts exchanged, before fees.");
 
-export function tradePrice(row: Columns<FillRow>): RawBuilder<string | null> {
-  return priceOf({ quantity: row.token_amount, payment: row.payment_amount }, decimalsIn(row));
+/** By the decimals of its own time, or else by `today`'s. */
+export function tradePrice(
+  row: Columns<FillRow>,
+  today: Decimals = decimalsIn(row),
+): RawBuilder<string | null> {
+  return priceOf(
+    { quantity: row.token_amount, payment: row.payment_amount },
+    {
+      token: sql`coalesce(${row.token_decimals}, ${today.token})`,
+      paymentToken: sql`coalesce(${row.payment_decimals}, ${today.paymentToken})`,
+    },
+  );
 }
 
 /** Every TradeRow, for a view's statement to select from. */

@@ -7,9 +7,17 @@ function store(checks: string): string {
   for (const [time, name] of checks.split(" ").entries()) {
     const status = { M: "MATCHES", D: "DIFFERS", U: "UNCHECKED" }[name[0]];
     const block = Number.parseInt(name.slice(1), 10);
-    const found = { name, status, block, historical: name.endsWith("!"), interrupted: name[0] === "U", checked_at: new Date(time) };
+    const found = {
+      name,
+      status,
+      block,
+      historical: name.endsWith("!"),
+      interrupted: name[0] === "U",
+      checked_at: new Date(time),
+    };
     const old = replaced(found, stored);
-    if (old) stored = [...stored.filter((row) => !old.includes(row)), found].sort((a, b) => a.block - b.block);
+    if (old)
+      stored = [...stored.filter((row) => !old.includes(row)), found].sort((a, b) => a.block - b.block);
   }
   return stored.map(({ name }) => name).join(" ");
 }
