@@ -1,4 +1,5 @@
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
+import { rpcLimits } from "../../gateway/core/rpc.ts";
 import { withClient } from "../../stack/services/index.ts";
 import { type TestGateway, waitFor } from "../support/index.ts";
 import { alice, bob, faultyGateway, market, payment, stack } from "./world.ts";
@@ -27,6 +28,13 @@ const needingRpc = {
 };
 
 describe.concurrent("while the RPC hangs", () => {
+  // The calls that have a turn must still be waiting when the others are refused.
+  beforeAll(() => {
+    const usual = { ...rpcLimits };
+    rpcLimits.timeoutMs = 600_000;
+    return () => void Object.assign(rpcLimits, usual);
+  });
+
   test.for(Object.keys(needingRpc))("%s leaves half of the pool to other queries", async (name, context) => {
     const { gateway, hang } = await faultyGateway(context, smallPool);
     const resume = hang();
