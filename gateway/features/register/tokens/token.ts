@@ -16,7 +16,7 @@ const escapedMeaning = (field: string): string =>
 
 export const Token = builder.objectRef<TokenNode>("Token").implement({
   description:
-    "An ERC-3643 security, or an ERC-20 token. Its name and symbol are whatever its contract says.",
+    "A security, or an ERC-20 token. Its name and symbol are whatever its contract says.",
   fields: (t) => ({
     address: t.expose("id", { type: "Address", description: "The token's contract." }),
     name: t.exposeString("name", { nullable: true, description: textMeaning }),
@@ -36,7 +36,7 @@ export const Token = builder.objectRef<TokenNode>("Token").implement({
       description: "Null when the contract does not say.",
     }),
     isSecurity: t.exposeBoolean("is_security", {
-      description: "Whether it is indexed as an ERC-3643 token.",
+      description: "Whether it is indexed as a security: ERC-3643, CMTAT or ERC-1400.",
     }),
     totalSupply: t.expose("total_supply", {
       type: "BigInt",
@@ -95,7 +95,7 @@ export const tokens = new List<TokenRow>({
       (row) => sql`concat_ws(' ', ${row.name}, ${row.symbol})`,
       "The name or the symbol contains this, in any letter case.",
     ),
-    isSecurity: flag((row) => row.is_security, "Is, or is not, an ERC-3643 token."),
+    isSecurity: flag((row) => row.is_security, "Is, or is not, a security."),
     paused: flag((row) => row.paused, "Is a security that is, or is not, paused."),
   },
 });

@@ -158,8 +158,8 @@ export class Staging {
     for (const [kind, where] of kinds) {
       const count = counts[`${kind} count`] ?? 0;
       const examples = sql<Example>`
-        select first_row as row, external_id as "externalId", wallets_after[cardinality(wallets_after)] as wallet,
-          was as "previousStatus"
+        select first_row as row, external_id as "externalId", was as "previousStatus",
+          wallets_after[case when version = 1 then 1 else cardinality(wallets_after) end] as wallet
         from staged where ${where} order by was is null, first_row limit ${maxExamples}`;
       changes[kind as ChangeKind] = {
         count,
