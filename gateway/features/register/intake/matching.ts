@@ -2,7 +2,13 @@
 import { sql } from "kysely";
 import { isUuid, type Reader } from "../../../auth/index.ts";
 import type { Database } from "../../../core/database/index.ts";
-import { type Candidate, isSameName, lockCandidates } from "../kyc/index.ts";
+import {
+  type Candidate,
+  canBeSamePerson,
+  type InvestorInput,
+  isSameSpelledOut,
+  lockCandidates,
+} from "../kyc/index.ts";
 import type { Reason } from "./applicants.ts";
 import type { Delivery } from "./delivery.ts";
 import type { Digests } from "./digests.ts";
@@ -33,10 +39,16 @@ function judge({ reference, wallets, name }: Delivery, links: Link[], candidates
     return { investor, doubt: "IDS_DIFFER" };
   }
   if (name && investor.name) {
-    const same = isSameName(name, investor.name) || links.some((link) => link.knows_name);
+    // A wallet that the applicant typed may be a relative's, whose name differs only by a middle name.
+    const agree = named.length > 0 ? canBeSamePerson : isSameSpelledOut;
+    const same = agree(name, investor.name) || links.some((link) => link.knows_name);
     return same ? { investor } : { investor, doubt: "NAME_DIFFERS" };
   }
   return named.length > 0 ? { investor } : { investor, doubt: "WALLET_ONLY" };
+}
+
+export function namedBy({ reference, wallets }: Delivery): InvestorInput {
+  return { id: reference && isUuid(reference) ? reference : null, externalId: reference, wallets };
 }
 
 export async function findMatch(
@@ -45,13 +57,13 @@ export async function findMatch(
   digests: Digests,
   delivery: Delivery,
 ): Promise<Match> {
-  const { reference, wallets, name } = delivery;
+  const { name } = delivery;
   const { rows: links } = await sql<Link>`
     select investor_id, confirmed, coalesce(name_digest = ${digests.of("name", name)}, false) as knows_name
     from cadastre.kyc_applicant_link where organization_id = ${digests.organizationId}
       and digest = any(${[digests.applicant(delivery), digests.person(delivery)]}::bytea[])`.execute(db);
   const candidates = await lockCandidates(db, reader, [
-    { id: reference && isUuid(reference) ? reference : null, externalId: reference, wallets },
+    namedBy(delivery),
     ...links.map((link) => ({ id: link.investor_id })),
   ]);
   return judge(delivery, links, candidates);

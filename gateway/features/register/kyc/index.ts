@@ -24,6 +24,7 @@ export type { InvestorRow, KycChangeRow, KycRow, KycStatus } from "./rows.ts";
 export { kycStatuses } from "./rows.ts";
 export { lapses, lockInvestor, profileChanges, walletLinks } from "./tables/bookkeeping.ts";
 export { type Candidate, lockCandidates } from "./tables/candidates.ts";
+export { changedBetween, type RecordsVersion, recordsVersion } from "./tables/changes.ts";
 export { checkMappingName, deleteMapping, listMappings, saveMapping } from "./tables/mappings.ts";
 export {
   kycInvestors,
@@ -36,6 +37,8 @@ export {
   visibleWallets,
 } from "./tables/visibility.ts";
 export {
+  canBeSamePerson,
+  isSameSpelledOut,
   readVendorRecord,
   supersedes,
   type Vendor,
@@ -47,7 +50,6 @@ export { checkVersion, type InvestorState, noSuchInvestor } from "./write/draft.
 export { onErasure } from "./write/erasure.ts";
 export { type InvestorInput, kycLimits } from "./write/input.ts";
 export { inWriteTurn, lockRegister } from "./write/lock.ts";
-export { isSameName } from "./write/names.ts";
 export { type Saved, saveInvestors, upsert } from "./write/operations.ts";
 
 settleKycWith(requireSettledKyc);

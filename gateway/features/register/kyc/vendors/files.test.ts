@@ -124,7 +124,8 @@ test("of one person's attempts, the newest decision counts, in any order", async
     personaInquiry("declined", ada),
     personaInquiry("approved", { ...ben, reference: "C-1", at: day(3) }),
   ];
-  expect(await json(namesakes)).toHaveLength(2);
+  await expect(json(namesakes)).rejects.toThrow("one value in every row");
+  expect(await json([...namesakes, personaInquiry("approved", { reference: "C-3" })])).toHaveLength(3);
 });
 
 test("Sumsub's table is read by its own columns", async () => {
@@ -134,7 +135,9 @@ test("Sumsub's table is read by its own columns", async () => {
     `a2,made_up_fund,${w2},Approved,true,Ben,Specimen,2036-01-01`,
     `a3,made_up_fund,${w3},Resubmission requested,false,,,`,
   ];
-  expect(await read(table.join("\n"))).toEqual([
+  await expect(read(table.join("\n"))).rejects.toThrow('--map "validUntil=ignore"');
+  const more = (row) => (row ? "PASSPORT,2026-03-02 10:00:00" : "idDocType,inspectionDate");
+  expect(await read(table.map((line, row) => `${line},${more(row)}`).join("\n"))).toEqual([
     { wallets: [w1], status: "APPROVED", name: ada.name },
     { wallets: [w2], status: "PENDING", name: ben.name },
     { wallets: [w3], status: "PENDING" },
@@ -145,3 +148,109 @@ test("a firm's own records stay its own, though they hold a vendor's", async () 
   const own = { wallet: w1, status: "rejected", inquiries: [personaInquiry("declined", ben)] };
   expect(await json([own])).toEqual([{ wallets: [w1], status: "REJECTED" }]);
 });
+
+const expiresAt = new Date("2025-01-01");
+const csv = (record) => read([Object.keys(record), Object.values(record)].join("\n"));
+const sumsubLine = {
+  applicantId: "a",
+  externalUserId: "C-1",
+  Wallet: w1,
+  reviewStatus: "completed",
+  ...green,
+};
+
+test.each([
+  ["Sumsub's applicant", (own) => json({ ...sumsub("approved", ada), ...own }), "status", "validUntil"],
+  ["Sumsub's table", (own) => csv({ ...sumsubLine, ...own }), "KYC Status", "Expiry Date"],
+  ["Persona's event", (own) => json({ ...personaEvent("approved", ada), ...own }), "kyc", "expires"],
+  ["Onfido's run", (own) => json({ ...onfidoRun("approved", ada), ...own }), "kycStatus", "expiry_date"],
+  [
+    "Veriff's decision",
+    (own) => json({ ...veriffDecision("approved", ada), wallet: w1, ...own }),
+    "kyc_status",
+    "expiry_date",
+  ],
+])("a firm's own keys beside %s are read, or asked about", async (_, reading, status, expiry) => {
+  expect(await reading({ [status]: "Verified", [expiry]: "2025-01-01" })).toMatchObject([
+    { externalId: "C-1", wallets: [w1], status: "APPROVED", expiresAt },
+  ]);
+  await expect(reading({ [status]: "rejected" })).rejects.toThrow(`--map "${status}=status"`);
+  await expect(reading({ blocked: true })).rejects.toThrow('"blocked"');
+  await expect(reading({ Ablauf: "2025-01-01" })).rejects.toThrow('--map "Ablauf=expiresAt"');
+  await expect(reading({ investor_id: "C-2" })).rejects.toThrow('--map "investor_id=externalId"');
+});
+
+test("the user chooses between two statuses, and is told of keys that are not read", async () => {
+  const record = { ...sumsub("approved", ada), status: "rejected", desk: "Vienna" };
+  const notices = [];
+  const onNotice = (notice) => notices.push(notice);
+  expect(await json(record, { columns: { status: "status" }, onNotice })).toMatchObject([
+    { status: "REJECTED" },
+  ]);
+  expect(await json(record, { columns: { status: null } })).toMatchObject([{ status: "APPROVED" }]);
+  expect(notices).toEqual([expect.stringContaining('Not imported: "desk".')]);
+  const metadata = [{ key: "expiry", value: "2025-01-01" }];
+  await expect(json({ ...sumsub("approved", ada), metadata })).rejects.toThrow('"metadata.expiry"');
+});
+
+test("a firm's own id is kept", async () => {
+  const flat = { id: "1x", applicant_id: "C-1", status: "approved", workflow_id: "q" };
+  for (const record of [flat, { customer_id: "C-1", ...veriffDecision("approved", {}) }]) {
+    expect(await json([{ ...record, wallet: w1, expiry_date: "2025-01-01" }])).toMatchObject([
+      { externalId: "C-1", wallets: [w1], expiresAt },
+    ]);
+  }
+});
+
+const veriff = (word, made) => ({ ...veriffDecision(word, made), wallet: made.wallet });
+const three = (make, made) =>
+  [w1, w2, w3].map((wallet, index) =>
+    make(index ? "approved" : "declined", { ...made, wallet, at: day(index + 1) }),
+  );
+
+test.each([
+  ["customer_user_id", onfidoRun],
+  ["verification.vendorData", veriff],
+])("a shared %s merges nobody", async (path, make) => {
+  const records = [
+    make("approved", { reference: "C-9", wallet: `0x${"d4".repeat(20)}` }),
+    ...three(make, { reference: "web" }),
+  ];
+  await expect(json(records)).rejects.toThrow(`--map "${path}=ignore"`);
+  expect(await json(records, { columns: { [path]: null } })).toHaveLength(4);
+  expect(await json(records, { columns: { [path]: "externalId" } })).toHaveLength(2);
+  for (const reference of ["null", "TBD"]) {
+    const inputs = await json(three(make, { reference }));
+    expect(inputs.map(({ externalId, status }) => externalId ?? status)).toEqual([
+      "REJECTED",
+      "APPROVED",
+      "APPROVED",
+    ]);
+  }
+  for (const same of [{ id: "one" }, { name: "Ada Specimen" }]) {
+    expect(await json(three(make, { reference: "C-1", ...same }))).toMatchObject([
+      { status: "APPROVED", wallets: [w2, w3] },
+    ]);
+  }
+});
+
+test("a wallet's prefix makes no second person", async () => {
+  const attempts = [
+    veriffDecision("approved", { reference: w1, at: day(1) }),
+    veriffDecision("declined", { reference: `eth:${w1}`, at: day(2) }),
+  ];
+  const inputs = await json(attempts);
+  expect(inputs.map(({ wallets, status }) => [new Set(wallets), status])).toEqual([
+    [new Set([w1]), "REJECTED"],
+  ]);
+});
+
+test.each(['{"id":1,"name":"Ada Specimen"}', "ada.specimen"])(
+  "the reference %s is not stored",
+  async (reference) => {
+    const record = sumsub("approved", { ...ada, reference });
+    await expect(json(record)).rejects.toThrow(/^The external id is stored unencrypted(?!.*specimen)/i);
+    const [input] = await json(record, { columns: { externalUserId: null } });
+    expect([input.externalId, input.wallets]).toEqual([undefined, [w1]]);
+  },
+);

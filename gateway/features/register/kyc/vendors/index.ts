@@ -1,3 +1,4 @@
+import { nothing } from "../files/values.ts";
 import { JsonValue } from "./json-value.ts";
 import { readOnfido } from "./onfido.ts";
 import { readPersona } from "./persona.ts";
@@ -5,6 +6,7 @@ import type { Vendor, VendorReader, VendorRecord } from "./result.ts";
 import { readSumsub } from "./sumsub.ts";
 import { readVeriff } from "./veriff.ts";
 
+export { canBeSamePerson, isSameSpelledOut } from "./names.ts";
 export { supersedes, type Vendor, type VendorResult, type Verdict, vendorNames } from "./result.ts";
 
 const readers: Record<Vendor, VendorReader> = {
@@ -16,7 +18,12 @@ const readers: Record<Vendor, VendorReader> = {
 
 /** Reads parsed JSON as one vendor's record. Undefined if it is in none of that vendor's formats. */
 export function readVendorRecord(vendor: Vendor, record: unknown): VendorRecord | undefined {
-  return readers[vendor](new JsonValue(record));
+  const found = readers[vendor](new JsonValue(record));
+  const reference = found?.result?.reference?.text ?? "";
+  // What a firm's code sends when it has no id would make one person of all who have none.
+  if (found?.result && (nothing.test(reference) || reference === "undefined"))
+    found.result.reference = undefined;
+  return found;
 }
 
 export function vendorOf(record: unknown): Vendor | undefined {

@@ -7,7 +7,7 @@ export interface Located {
 }
 
 /** Persona spells its keys in kebab, camel or snake case, as the account chooses. */
-export const plainKey = (key: string): string => key.toLowerCase().replace(/[\s_-]/g, "");
+export const plainKey = (key: string): string => key.toLowerCase().replace(/[\s_\p{Cf}-]/gu, "");
 
 /** A place in parsed JSON of any shape. Asking for what is not there gives an empty place, and never throws. */
 export class JsonValue {

@@ -1,6 +1,8 @@
 import type { JsonValue } from "./json-value.ts";
 import {
   fullName,
+  keySet,
+  ofUnknownEvent,
   type VendorReader,
   type VendorResult,
   verdictsByWord,
@@ -16,9 +18,13 @@ const verdicts = verdictsByWord({
   UNDECIDED: "created pending completed expired",
 });
 
-/** The others, such as a redaction, repeat an old status under a new time. */
 const statusEvents =
   /^inquiry\.(created|started|completed|failed|expired|marked-for-review|approved|declined)$/;
+
+/** These repeat an old status under a new time. */
+const otherEvents = /^inquiry\.(redacted|transitioned|tag-(added|removed))$/;
+
+const keys = keySet("data included meta links type id attributes relationships");
 
 const statusTimes: Record<string, string> = {
   approved: "decisioned-at",
@@ -59,18 +65,19 @@ function readInquiry(inquiry: JsonValue, eventTime?: Date): VendorResult {
   };
 }
 
+function readEvent(attributes: JsonValue): VendorResult | undefined {
+  const [name, inquiry] = [attributes.get("name"), attributes.get("payload.data")];
+  if (inquiry.get("type").text !== "inquiry" || otherEvents.test(name.text ?? "")) return undefined;
+  const result = readInquiry(inquiry, attributes.get("created-at").time);
+  return statusEvents.test(name.text ?? "") ? result : ofUnknownEvent(result, name);
+}
+
 export const readPersona: VendorReader = (record) => {
   const data = record.get("data");
   const resource = data.isObject ? data : record;
   const [type, attributes] = [resource.get("type").text, resource.get("attributes")];
   if (type === "inquiry" && attributes.isObject)
-    return { format: "inquiries", result: readInquiry(resource) };
+    return { format: "inquiries", result: readInquiry(resource), keys };
   if (type !== "event" || !attributes.get("payload").isObject) return undefined;
-  const inquiry = attributes.get("payload.data");
-  const isResult =
-    statusEvents.test(attributes.get("name").text ?? "") && inquiry.get("type").text === "inquiry";
-  return {
-    format: "webhook bodies",
-    result: isResult ? readInquiry(inquiry, attributes.get("created-at").time) : undefined,
-  };
+  return { format: "webhook bodies", result: readEvent(attributes), keys };
 };

@@ -61,6 +61,10 @@ test.each([
   [undefined, sumsubApplicant("reopened", green, ada)],
   ["PENDING", sumsubEvent("GREEN", ada, { type: "applicantDeactivated" })],
   ["PENDING", sumsubEvent("GREEN", ada, { type: "applicantReset" })],
+  ["REJECTED", sumsubEvent("RED", ada, { type: "applicantWorkflowFailed" })],
+  ["PENDING", sumsubEvent("GREEN", ada, { type: "applicantWorkflowFailed" })],
+  ["PENDING", sumsubEvent("GREEN", ada, { type: "applicantDeleted" })],
+  ["REJECTED", sumsubEvent("RED", ada, { type: "applicantDeleted" })],
   ["UNDECIDED", sumsubEvent(undefined, ada, { type: "applicantCreated" })],
   ["REJECTED", personaInquiry("declined", ada)],
   ["REJECTED", personaInquiry("failed", ada)],
@@ -101,6 +105,32 @@ test.each([
 ])("%s is no result", (_, record) => {
   expect(vendorOf(record)).toBeDefined();
   expect(read(record)).toBeUndefined();
+});
+
+test.each([
+  ["applicantBlocked", (word, type) => sumsubEvent(word === "approved" ? "GREEN" : "RED", ada, { type })],
+  ["caseClosed", (word, type) => sumsubEvent(word === "approved" ? "GREEN" : "RED", ada, { type })],
+  ["inquiry.revoked", (word, type) => personaEvent(word, ada, type)],
+  ["workflow_run.revised", (word, action) => ({ payload: { ...onfidoEvent(word, ada).payload, action } })],
+  [
+    "recheck",
+    (decision, eventType) => ({
+      ...approvals["Veriff Full Auto"],
+      eventType,
+      data: { verification: { decision } },
+    }),
+  ],
+])("the unknown event %s approves nobody, and its rejection is left for a person to judge", (type, make) => {
+  expect(read(make("approved", type))).toBeUndefined();
+  expect(read(make("declined", type))).toMatchObject({ verdict: undefined, word: { text: type }, at });
+});
+
+test("an Onfido event whose address or environment shows the sandbox is marked", () => {
+  const { payload } = onfidoEvent("approved", ada);
+  const marked = (more) => read({ payload: { ...payload, object: { ...payload.object, ...more } } }).sandbox;
+  expect(marked({ href: "https://api.eu.example/v3.6/workflow_runs/1" })).toBe(false);
+  expect(marked({ href: "https://api.sandbox.example/v3.6/workflow_runs/1" })).toBe(true);
+  expect(marked({ environment: "sandbox" })).toBe(true);
 });
 
 test("a sandbox or a test is marked", () => {

@@ -35,6 +35,17 @@ export interface VendorRecord {
   /** Completes "Sumsub's ...". */
   format: string;
   result?: VendorResult;
+  /** The vendor's keys at the record's top. Any other is the firm's own. */
+  keys: ReadonlySet<string>;
+  /** Those under which either may have written. */
+  doubtfulKeys?: ReadonlySet<string>;
+}
+
+export const keySet = (keys: string): Set<string> => new Set(keys.split(/\s+/).map(plainKey));
+
+/** An event of a type that is not known here counts only if it holds a rejection, which a person must then judge. */
+export function ofUnknownEvent(result: VendorResult, type: JsonValue): VendorResult | undefined {
+  return result.verdict === "REJECTED" ? { ...result, verdict: undefined, word: wordAt(type) } : undefined;
 }
 
 /** Undefined for a record that is not in one of the vendor's formats. */

@@ -1,6 +1,8 @@
 import type { JsonValue } from "./json-value.ts";
 import {
   fullName,
+  keySet,
+  ofUnknownEvent,
   type VendorReader,
   type VendorResult,
   verdictsByWord,
@@ -59,9 +61,12 @@ function readPerson(record: JsonValue): Omit<VendorResult, keyof Review | "at"> 
 }
 
 const reviewEvents = /^applicant(Reviewed|WorkflowCompleted)$/;
-const pauseEvents = /^applicant(Pending|Prechecked|OnHold|AwaitingService|AwaitingUser|Reset|Deactivated)$/;
+const pauseEvents = /^applicant(Pending|Prechecked|OnHold|AwaitingService|AwaitingUser|(Steps)?Reset)$/;
+/** No approval outlasts these, and a rejection does. */
+const endEvents = /^applicant(WorkflowFailed|Deactivated|Deleted)$/;
+/** These repeat the last answer, or give that of one action, such as a payment check. */
+const otherEvents = /^applicant(Action[A-Z]\w*|(PersonalInfo|Tags|Level)Changed|Activated)$/;
 
-/** Other events repeat the last answer, or give that of one action, such as a payment check. */
 function readEvent(event: JsonValue): VendorResult | undefined {
   const word = wordAt(event.get("type"));
   const common = { ...readPerson(event), at: event.get("createdAtMs").time ?? event.get("createdAt").time };
@@ -69,7 +74,14 @@ function readEvent(event: JsonValue): VendorResult | undefined {
     return { ...common, ...readReview(event.get("reviewStatus"), event.get("reviewResult")) };
   }
   if (pauseEvents.test(word.text)) return { ...common, word, verdict: "PENDING" };
-  return word.text === "applicantCreated" ? { ...common, word, verdict: "UNDECIDED" } : undefined;
+  if (word.text === "applicantCreated") return { ...common, word, verdict: "UNDECIDED" };
+  if (otherEvents.test(word.text)) return undefined;
+  const isRed = event.get("reviewResult.reviewAnswer").text === "RED";
+  if (endEvents.test(word.text)) {
+    const isFinal = isRed && event.get("reviewResult.reviewRejectType").text !== "RETRY";
+    return { ...common, word, verdict: isFinal ? "REJECTED" : "PENDING" };
+  }
+  return ofUnknownEvent({ ...common, word, verdict: isRed ? "REJECTED" : undefined }, event.get("type"));
 }
 
 function readApplicant(record: JsonValue, review: Review, at: Date | undefined): VendorResult {
@@ -81,6 +93,22 @@ function readApplicant(record: JsonValue, review: Review, at: Date | undefined):
   return { ...readPerson(record), at, ...((review.verdict !== "REJECTED" && withheld) || review) };
 }
 
+const sharedKeys = `applicantId applicantType clientId inspectionId externalUserId sourceKey levelName type createdAt
+  createdBy info fixedInfo firstName middleName lastName phone lang tags deleted deactivated sandboxMode testMode
+  reviewStatus reviewResult`;
+const applicantKeys = keySet(`${sharedKeys} id key review applicantPlatform ipCountry authCode agreement
+  requiredIdDocs questionnaires memberOf riskLabels notes`);
+const eventKeys =
+  keySet(`${sharedKeys} id correlationId createdAtMs previousLevelName reviewMode applicantMemberOf
+  applicantActionId externalApplicantActionId videoIdentReviewStatus`);
+const tableKeys =
+  keySet(`${sharedKeys} applicantStatus applicantPlatform reviewAnswer reviewRejectType reviewDate
+  rejectLabels inspectionDate inspectionResetDate language questionnaires requiredIdDocSetTypes dob idDocType
+  issuedDate validUntil`);
+const doubtfulKeys = keySet("metadata");
+/** With no other column about a document, `validUntil` may be the firm's. */
+const withExpiry = keySet("metadata validUntil");
+
 export const readSumsub: VendorReader = (record) => {
   const review = record.get("review");
   if (
@@ -88,11 +116,16 @@ export const readSumsub: VendorReader = (record) => {
     (record.get("externalUserId").exists || record.get("clientId").exists)
   ) {
     const state = readReview(review.get("reviewStatus"), review.get("reviewResult"));
-    return { format: "applicants", result: readApplicant(record, state, review.get("reviewDate").time) };
+    const result = readApplicant(record, state, review.get("reviewDate").time);
+    return { format: "applicants", result, keys: applicantKeys, doubtfulKeys };
   }
   if (!record.get("applicantId").exists) return undefined;
-  if (/^(applicant|videoIdent)[A-Z]/.test(record.get("type").text ?? "")) {
-    return { format: "webhook bodies", result: readEvent(record) };
+  const type = record.get("type").text ?? "";
+  if (
+    /^(applicant|videoIdent)[A-Z]/.test(type) ||
+    (/^[a-z]+[A-Z]/.test(type) && record.get("reviewResult").isObject)
+  ) {
+    return { format: "webhook bodies", result: readEvent(record), keys: eventKeys, doubtfulKeys };
   }
   const [status, shown] = [record.get("reviewStatus"), record.get("applicantStatus")];
   if (!record.get("externalUserId").exists || !(shown.exists || record.get("reviewAnswer").exists))
@@ -103,5 +136,8 @@ export const readSumsub: VendorReader = (record) => {
   return {
     format: "table of applicants",
     result: readApplicant(record, state, record.get("reviewDate").time),
+    keys: tableKeys,
+    doubtfulKeys:
+      record.get("idDocType").exists || record.get("issuedDate").exists ? doubtfulKeys : withExpiry,
   };
 };

@@ -1,6 +1,8 @@
 import type { JsonValue } from "./json-value.ts";
 import {
   fullName,
+  keySet,
+  ofUnknownEvent,
   type VendorReader,
   type VendorResult,
   verdictsByWord,
@@ -16,6 +18,11 @@ const verdicts = verdictsByWord({
   UNDECIDED: "created started submitted resubmission_requested expired abandoned",
 });
 const approvedCode = "9001";
+
+const keys = keySet("status verification technicalData");
+const eventKeys = keySet(
+  "status eventType sessionId attemptId vendorData endUserId version acceptanceTime time data",
+);
 
 /** Full Auto wraps each value with its confidence. */
 const unwrap = (part: JsonValue): JsonValue => (part.isObject ? part.get("value") : part);
@@ -58,17 +65,20 @@ export const readVeriff: VendorReader = (record) => {
     return {
       format: "decisions",
       result: readDecision(record, decision, decision.get("status"), decision.get("person")),
+      keys,
     };
   }
-  if (record.get("eventType").text === "fullauto") {
-    const found = record.get("data.verification");
+  const [type, found] = [record.get("eventType"), record.get("data.verification")];
+  if (type.text === "fullauto" || (type.exists && found.isObject)) {
+    const result = readDecision(record, record, unwrap(found.get("decision")), found.get("person"));
     return {
       format: "Full Auto webhook bodies",
-      result: readDecision(record, record, unwrap(found.get("decision")), found.get("person")),
+      result: type.text === "fullauto" ? result : ofUnknownEvent(result, type),
+      keys: eventKeys,
     };
   }
   const undecided = decision.value === null && record.get("status").text === "success";
   const isEvent =
     record.get("attemptId").exists && (record.get("action").exists || record.get("eventType").exists);
-  return undecided || isEvent ? { format: "decisions" } : undefined;
+  return undecided || isEvent ? { format: "decisions", keys } : undefined;
 };
