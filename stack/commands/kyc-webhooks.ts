@@ -75,6 +75,11 @@ async function add(name: string, flags: AddFlags): Promise<void> {
   await asOperator(flags, async (operator) => {
     const id = await change(operator, (db) => createWebhook(db, operator, request));
     const url = urlOf(operator, id);
+    if (vendor === "ONFIDO") {
+      console.error(
+        'At Onfido, set the webhook\'s "environments" to ["live"]. By default it sends sandbox results too, which may look like real approvals.',
+      );
+    }
     if (flags.json) return console.log(JSON.stringify({ id, vendor, url }));
     const what = url.startsWith("/") ? "your gateway's public https address, followed by" : "this address";
     console.error(`Made the webhook ${id}. Give ${vendorNames[vendor]} ${what}:`);

@@ -74,4 +74,5 @@ test("a webhook that a command made, its links and its waiting results outlive a
   ]);
   await kyc(["webhooks", "remove", made.id]);
   expect(await listWebhooks(await operatorOf(services))).toEqual([]);
+  expect((await kyc(["webhooks", "add", "onfido"])).stderr).toContain('"environments" to ["live"]');
 });

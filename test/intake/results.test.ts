@@ -3,6 +3,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { intakeLimits } from "../../gateway/features/register/intake/index.ts";
 import { importKyc } from "../../gateway/features/register/kyc/index.ts";
 import { fileOf } from "../../gateway/features/register/kyc/test-support/files.ts";
+import { during } from "../../gateway/features/register/kyc/test-support/held-write.ts";
 import { randomWallet } from "../../gateway/features/register/kyc/test-support/organizations.ts";
 import {
   personaEvent as event,
@@ -211,6 +212,72 @@ describe.concurrent("who is meant", () => {
     );
   });
 
+  test("a passport's spelling stops no rejection, and a middle name counts only beside an id", async () => {
+    const org = await newIntake(gateway);
+    const add = (id, name) => org.add(id, { name, status: "APPROVED" });
+    const all = [
+      await add("C-1", "Jürgen Müller"),
+      await add("C-2", "Ada Specimen"),
+      await add(null, "Ben Specimen"),
+    ];
+    const at = soon();
+    await org.deliver(
+      event("declined", { reference: "C-1", name: "JUERGEN MUELLER", at }),
+      event("declined", { reference: "C-2", name: "Ada Mary\u00a0Specimen", at }),
+      event("declined", { wallet: all[2].wallet, name: "Ben Carl\u00a0Specimen", at }),
+      event("declined", { reference: "C-1", at: soon(1) }, "inquiry.revoked"),
+    );
+    expect(await Promise.all(all.map(org.record))).toMatchObject(
+      ["REJECTED", "REJECTED", "APPROVED"].map((status) => ({ status })),
+    );
+    expect(await reasons(org)).toEqual(["NAME_DIFFERS", "UNKNOWN_STATUS"]);
+  });
+
+  test("a result that came before its investor is matched once a file or an officer adds them", async () => {
+    const org = await newIntake(gateway);
+    const at = ago(600);
+    await org.deliver(
+      event("declined", { reference: "C-1", at }),
+      event("declined", { reference: "C-2", at }),
+      event("approved", { reference: "C-3", at }),
+      event("declined", { reference: "C-4", name: "Eve Other", at }),
+      event("declined", { reference: "C-5", at }),
+    );
+    const before = await org.applicants();
+    const rows = [
+      "C-1,approved,,",
+      `C-2,approved,${ago(60).toISOString()},`,
+      "C-3,pending,,",
+      "C-4,approved,,Ada Specimen",
+    ];
+    const lines = rows.map((row) => `${randomWallet()},${row}`);
+    await importKyc(
+      org.operator,
+      fileOf(["wallet,external id,status,verified at,name", ...lines].join("\n")),
+    );
+    await waitFor("the file's investors to be matched", async () => (await reasons(org)).length === 4);
+    expect(await org.applicants()).toMatchObject(
+      ["RECORD_CAME_LATER", "RECORD_CAME_LATER", "NAME_DIFFERS", "NO_RECORD"].map((reason, index) => ({
+        id: before[index + 1].id,
+        reason,
+        candidate: index < 3 ? { id: expect.any(String) } : null,
+      })),
+    );
+    await org.add("C-5", { status: "APPROVED" });
+    await waitFor("the officer's investor to be matched", async () => (await reasons(org)).length === 3);
+    const stored = await demo.sql(
+      "select status from kyc.investor where organization_id = $1 order by external_id",
+      [org.id],
+    );
+    expect(stored.map(({ status }) => status)).toEqual([
+      "REJECTED",
+      "APPROVED",
+      "PENDING",
+      "APPROVED",
+      "REJECTED",
+    ]);
+  });
+
   test("an applicant with no record is kept once, and follows the investor that an officer links", async () => {
     const org = await newIntake(gateway);
     const bob = { reference: "signup-7", name: "Bob Specimen", wallet: randomWallet() };
@@ -320,35 +387,19 @@ describe("limits", () => {
     const [ada, ben] = [await org.add("C-1"), await org.add("C-2")];
     await backdate(org);
     Object.assign(intakeLimits, { answerMs: 1, queued: 2 });
-    let resume: (() => void) | undefined;
-    const audits = new Set();
-    const db = other.services.db.withPlugin({
-      transformQuery({ node, queryId }) {
-        if (JSON.stringify(node).includes("audit_entry")) audits.add(queryId);
-        return node;
-      },
-      async transformResult({ result, queryId }) {
-        if (audits.has(queryId) && !resume) {
-          await new Promise<void>((resolve) => {
-            resume = resolve;
-          });
-        }
-        return result;
-      },
-    });
     const file = fileOf(`wallet,status\n${ada.wallet},approved\n${ben.wallet},approved`);
-    const importing = importKyc({ ...org.operator, services: { ...other.services, db } }, file);
-    try {
-      await waitFor("the import to hold the lock", () => resume);
-      const fresh = event("declined", { reference: "C-1", at: new Date(Date.now() + 1) });
-      const stale = event("declined", { reference: "C-2", at: ago(600) });
-      for (const body of [fresh, fresh, stale]) expect((await org.post(body)).accepted).toBe(true);
-      expect((await org.post(event("declined", { reference: "C-3" }))).status).toBe(429);
-      expect(await org.queued()).toBe(2);
-    } finally {
-      resume?.();
-      await importing;
-    }
+    await during(
+      other,
+      org,
+      (writer) => importKyc(writer, file),
+      async () => {
+        const fresh = event("declined", { reference: "C-1", at: new Date(Date.now() + 1) });
+        const stale = event("declined", { reference: "C-2", at: ago(600) });
+        for (const body of [fresh, fresh, stale]) expect((await org.post(body)).accepted).toBe(true);
+        expect((await org.post(event("declined", { reference: "C-3" }))).status).toBe(429);
+        expect(await org.queued()).toBe(2);
+      },
+    );
     await org.written();
     expect([await org.record(ada), await org.record(ben), await reasons(org)]).toMatchObject([
       { status: "REJECTED" },

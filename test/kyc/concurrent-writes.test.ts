@@ -2,6 +2,7 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import type { Reader } from "../../gateway/auth/index.ts";
 import { importKyc, saveInvestors } from "../../gateway/features/register/kyc/index.ts";
 import { fileOf } from "../../gateway/features/register/kyc/test-support/files.ts";
+import { during } from "../../gateway/features/register/kyc/test-support/held-write.ts";
 import {
   newOrganization,
   randomWallet,
@@ -29,38 +30,6 @@ const importRows =
   (writer: Reader) =>
     importKyc(writer, fileOf(["wallet,status,id", ...rows].join("\n")));
 
-/** Holds a write, once it has stored its rows and audited them, for as long as `meanwhile` runs. */
-async function during<T>(
-  org: Organization,
-  write: (writer: Reader) => Promise<unknown>,
-  meanwhile: () => Promise<T>,
-): Promise<T> {
-  const audits = new Set();
-  let resume: (() => void) | undefined;
-  const db = elsewhere.services.db.withPlugin({
-    transformQuery({ node, queryId }) {
-      if (JSON.stringify(node).includes("audit_entry")) audits.add(queryId);
-      return node;
-    },
-    async transformResult({ result, queryId }) {
-      if (audits.has(queryId) && !resume) {
-        await new Promise<void>((resolve) => {
-          resume = resolve;
-        });
-      }
-      return result;
-    },
-  });
-  const writing = write({ ...org.operator, services: { ...elsewhere.services, db } });
-  await Promise.race([writing, waitFor("the write to begin", () => resume)]);
-  try {
-    return await meanwhile();
-  } finally {
-    resume?.();
-    await writing;
-  }
-}
-
 async function recordsAt(org: Organization, time: Date, wallets: string[]) {
   const fields = wallets.map(
     (
@@ -87,7 +56,7 @@ describe("during an import", () => {
     const pool = gateway.services.pools.writes;
     const note = () => arrived++;
 
-    await during(org, importRows(`${randomWallet()},approved,B`), async () => {
+    await during(elsewhere, org, importRows(`${randomWallet()},approved,B`), async () => {
       let answered = 0;
       pool.on("acquire", note);
       const waiting = Array.from({ length: 5 }, () =>
@@ -123,6 +92,7 @@ describe("an answer at a record date stays as it was", () => {
     expect(before).toMatchObject([{ status: "APPROVED" }, null, null]);
 
     const time = await during(
+      elsewhere,
       org,
       importRows(`${wallets[0]} ${wallets[1]},rejected,A`, `${wallets[2]},approved,B`),
       async () => {
@@ -161,6 +131,7 @@ describe("an answer at a record date stays as it was", () => {
     );
     const wallets = [token.holders.nodes[0].account.address];
     const { time, reading } = await during(
+      elsewhere,
       org,
       (writer) => saveInvestors(writer, [{ wallets, status: "APPROVED" }]),
       async () => {

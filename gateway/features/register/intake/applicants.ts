@@ -19,6 +19,7 @@ export const reasons = {
   UNKNOWN_STATUS: "The vendor's word for the result is not known here.",
   RECORD_IS_NEWER:
     "It came late: the record was edited or imported after the result, and has another status.",
+  RECORD_CAME_LATER: "No investor matched when it arrived, and one does now.",
   NEEDS_EXPIRY: "It is an approval with no term, for a record whose expiry has passed.",
 };
 export type Reason = keyof typeof reasons;

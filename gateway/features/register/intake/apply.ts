@@ -2,11 +2,39 @@
 import { sql } from "kysely";
 import type { Reader } from "../../../auth/index.ts";
 import type { Database } from "../../../core/database/index.ts";
-import { type Candidate, type InvestorInput, supersedes, upsert } from "../kyc/index.ts";
+import type { Services } from "../../../core/services.ts";
+import { type Candidate, type InvestorInput, supersedes, upsert, vendorNames } from "../kyc/index.ts";
 import { findKept, keep, outranks, removeKept } from "./applicants.ts";
 import type { Delivery } from "./delivery.ts";
 import type { Digests } from "./digests.ts";
 import { findMatch, rememberMatch } from "./matching.ts";
+
+/** For the audit log. */
+export interface Origin {
+  requestId: string;
+  address: string;
+}
+
+/** A write is audited under the name of its delivery's webhook. */
+export function webhookReader(
+  services: Services,
+  organizationId: string,
+  { requestId, address }: Origin,
+  delivery?: Delivery,
+): Reader {
+  return {
+    services,
+    requestId,
+    caller: {
+      keyId: null,
+      name: delivery ? `${vendorNames[delivery.vendor]} webhook (${delivery.webhookId})` : "KYC webhooks",
+      organizationId,
+      investorId: null,
+      roles: new Set(["KYC_READ", "KYC_WRITE"]),
+      address,
+    },
+  };
+}
 
 export interface LastResult {
   occurred_at: Date;

@@ -102,8 +102,10 @@ export function readDelivery(webhook: WebhookOptions, body: Buffer): Delivery | 
   const ignored = whyIgnored(result, webhook);
   if (ignored) return { ignored };
 
+  // A result that is not understood is only kept for an officer, so its arrival will do for its time.
   const at =
-    result.at?.getTime() ?? unreadable("The result has no time, so it cannot be told from a late one.");
+    (result.at ?? (result.verdict ? undefined : new Date()))?.getTime() ??
+    unreadable("The result has no time, so it cannot be told from a late one.");
   if (at > Date.now() + limits.clockAheadMinutes * 60_000) {
     unreadable(
       `The result is dated more than ${limits.clockAheadMinutes} minutes ahead of this gateway's clock.`,

@@ -2,23 +2,17 @@
 // longer than a vendor waits. Any gateway writes what any other stored.
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
-import type { Reader } from "../../../auth/index.ts";
 import type { Database } from "../../../core/database/index.ts";
 import { CodedError } from "../../../core/errors.ts";
 import { perGateway, type Services } from "../../../core/services.ts";
-import { inWriteTurn, lockRegister, vendorNames } from "../kyc/index.ts";
+import { inWriteTurn, lockRegister } from "../kyc/index.ts";
 import { forgetOldClosures } from "./applicants.ts";
-import { applyDelivery } from "./apply.ts";
+import { applyDelivery, type Origin, webhookReader } from "./apply.ts";
 import type { Delivery } from "./delivery.ts";
 import { Digests } from "./digests.ts";
 import { intakeLimits as limits } from "./limits.ts";
+import { Rematcher } from "./rematch.ts";
 import { type SealedRow, sealedIn } from "./sealing.ts";
-
-/** For the audit log. */
-export interface Origin {
-  requestId: string;
-  address: string;
-}
 
 const queued = sealedIn<Origin & { delivery: Delivery }>("cadastre.kyc_delivery");
 
@@ -52,19 +46,8 @@ async function write(
   organizationId: string,
   row: SealedRow,
 ): Promise<void> {
-  const { delivery, requestId, address } = queued.open(services, row);
-  const reader: Reader = {
-    services,
-    requestId,
-    caller: {
-      keyId: null,
-      name: `${vendorNames[delivery.vendor]} webhook (${delivery.webhookId})`,
-      organizationId,
-      investorId: null,
-      roles: new Set(["KYC_READ", "KYC_WRITE"]),
-      address,
-    },
-  };
+  const { delivery, ...origin } = queued.open(services, row);
+  const reader = webhookReader(services, organizationId, origin, delivery);
   await applyDelivery(db, reader, await Digests.require(db, services, organizationId), delivery);
   await sql`delete from cadastre.kyc_delivery where id = ${row.id}`.execute(db);
 }
@@ -96,6 +79,7 @@ async function writeNext(services: Services, organizationId: string): Promise<bo
 
 class Writer {
   readonly #services: Services;
+  readonly #rematcher: Rematcher;
   readonly #runs = new Map<string, { done: Promise<void>; again: boolean }>();
   #timer: NodeJS.Timeout | undefined;
   #polling: Promise<void> | undefined;
@@ -104,6 +88,7 @@ class Writer {
 
   constructor(services: Services) {
     this.#services = services;
+    this.#rematcher = new Rematcher(services);
   }
 
   /** Resolves once the organization has nothing due, or the attempt has failed. Never rejects. */
@@ -124,7 +109,9 @@ class Writer {
         run.again = false;
         // A turn that was refused has waited some seconds for an import. The next waits again.
         const more = await inWriteTurn(services, organizationId, async (refusal) =>
-          refusal ? true : writeNext(services, organizationId),
+          refusal
+            ? true
+            : (await writeNext(services, organizationId)) || this.#rematcher.step(organizationId),
         );
         run.again ||= more;
       }
@@ -135,12 +122,13 @@ class Writer {
     }
   }
 
-  /** Finds what a gateway left behind when it stopped, and what a restore brought back. */
+  /** Finds what a gateway left behind when it stopped, what a restore brought back, and results whose investor has come. */
   async #poll(): Promise<void> {
     const { db } = this.#services;
     const { rows } = await sql<{ organization_id: string }>`
       select distinct organization_id from cadastre.kyc_delivery where attempt_at <= now()`.execute(db);
     for (const row of rows) void this.flush(row.organization_id);
+    for (const organizationId of await this.#rematcher.due()) void this.flush(organizationId);
     if (Date.now() - this.#sweptAt < sweepMs) return;
     await forgetOldClosures(db);
     this.#sweptAt = Date.now();
