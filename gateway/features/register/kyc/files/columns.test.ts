@@ -22,6 +22,32 @@ describe("a column that may matter", () => {
     ["Ampel", "❌"],
     ["Sanctioned", "yes"],
     ["Sanctions cleared", "no"],
+    ["PEP/Sanctions Status", "Rejected"],
+    ["KYC Expired", "TRUE"],
+    ["KYC Valid", "no"],
+    ["Deactivated", "true"],
+    ["Sanctions Check", "hit"],
+    ["Sanctions Match", "Potential match"],
+    ["OFAC", "Hit"],
+    ["Watchlist Hit", "yes"],
+    ["AML Hit", "yes"],
+    ["Not sanctioned", "no"],
+    ["Freigabe", "nein"],
+    ["Final decision", "Negative"],
+    ["Account Status", "Closed"],
+    ["Revoked On", "2025-06-30"],
+    ["Next Review", "2025 Jun 30"],
+    ["Next Review", "Mon, 2025-06-30"],
+    ["Next Review", "06/25"],
+    ["Next Review", "２０２５/０６/３０"],
+    ["Next Review", "overdue"],
+    ["Review due", "yes"],
+    ["有効期限", "45838"],
+    ["만료일", "45838"],
+    ["Agreed review date", "2025-06-30"],
+    ["Frist", "20250630"],
+    ["Re-onboarding date", "2025-06-30"],
+    ["Scheduled screening", "2025-06-30"],
   ])("%s, holding %s, must be mapped or ignored", async (header, cell) => {
     await expect(readOne({ [header]: cell })).rejects.toThrow(`--map "${header}=ignore"`);
     expect(await readOne({ [header]: cell }, { columns: { [header]: null } })).toEqual(approved);
@@ -43,6 +69,25 @@ describe("a column that may matter", () => {
     ["Marital status", "Single"],
     ["Sanctioned", "no"],
     ["Sanctions checked", "yes"],
+    ["Amount Due", "25000"],
+    ["金額", "50000"],
+    ["Account Number", "20240115"],
+    ["AML Status", "No Match Found"],
+    ["Sanctions Screening", "Negative"],
+    ["OFAC", "Clear"],
+    ["Wallet Status", "Linked"],
+    ["Portal Status", "Invited"],
+    ["2FA Verified", "no"],
+    ["Address Verified", "no"],
+    ["Face Match", "yes"],
+    ["KYC Expired", "FALSE"],
+    ["KYC Valid", "yes"],
+    ["Uploaded", "2025-01-05"],
+    ["Received", "2025-01-05"],
+    ["Funded On", "2025-01-05"],
+    ["Next of kin", "Bob Sample"],
+    ["Due Diligence", "Enhanced"],
+    ["Assigned to", "Desk 4"],
   ])("%s, holding %s, is only listed", async (header, cell) => {
     const notices: string[] = [];
     expect(await readOne({ [header]: cell }, { onNotice: (notice) => notices.push(notice) })).toEqual(
@@ -77,6 +122,50 @@ describe("a column that may matter", () => {
   ])("is asked about %s", (_, text, header) => expect(read(text)).rejects.toThrow(`The column "${header}"`));
 });
 
+it.each([
+  ["rejected", "AML Status", "passed"],
+  ["pending", "Document Status", "verified"],
+])("asks nothing of a %s row whose %s is %s", async (status, header, cell) =>
+  expect((await readOne({ "KYC Status": status, [header]: cell })).status).toBe(status.toUpperCase()),
+);
+
+describe("an expiry after other columns", () => {
+  const after = (headers: string) =>
+    readOne({
+      ...Object.fromEntries(headers.split(",").map((header) => [header, ""])),
+      "Expiry Date": "2035-08-14",
+    });
+
+  it.each([
+    "Passport",
+    "Passport #",
+    "ID Type,ID Number",
+    "Passport No,Issuing Country",
+    "Ausweisnummer,Date of Birth,Sex",
+  ])("may be the document's after %s", (headers) =>
+    expect(after(headers)).rejects.toThrow('"Expiry Date" may be the expiresAt of something other'),
+  );
+
+  it.each([
+    "ID",
+    "Date of Birth",
+    "Document Status",
+    "Passport No,Passport Expiry",
+    "Passport No,Verified At",
+  ])("is the record's after %s", async (headers) =>
+    expect((await after(headers)).expiresAt).toEqual(new Date("2035-08-14")),
+  );
+});
+
+it("heeds what a header's brackets say", async () => {
+  expect((await readOne({ "Country (two-letter)": "DE" })).country).toBe("DE");
+  expect(await read(`Wallet (Polygon),status\n${wallet},valid`)).toEqual([approved]);
+  expect(await readOne({ "Wallet (Revoked)": other })).toEqual(approved);
+  await expect(read(`Wallet (Revoked),status\n${wallet},valid`)).rejects.toThrow(
+    '--map "Wallet (Revoked)=ignore"',
+  );
+});
+
 it("maps only the header that is named, where two differ in signs alone", async () => {
   const columns = { "✓": "status", "#": null, "e-mail": null } as const;
   expect(
@@ -87,6 +176,8 @@ it("maps only the header that is named, where two differ in signs alone", async 
 it.each<[Record<string, string>]>([
   [{ Name: "Ada", Surname: "King" }],
   [{ "First Name": "Ada", Name: "King" }],
+  [{ "Name (First)": "Ada", Nachname: "King" }],
+  [{ "Name (Last)": "King", "Name (First)": "Ada" }],
   [{ Name: "Ada King", Surname: "KING" }],
   [{ "Full Name": "Ada King", "First Name": "Augusta" }],
 ])("reads the whole name from %j", async (columns) => expect((await readOne(columns)).name).toBe("Ada King"));
@@ -115,6 +206,22 @@ describe("an id column", () => {
     ).toHaveLength(2);
   });
 
-  it("has no id in a placeholder", async () =>
-    expect(await idsOf(table("Client ID", "TBD", "?"))).toEqual([undefined, undefined]));
+  it.each([
+    ["TBD", "?"],
+    ["0", "000"],
+    ["not assigned", "No ID yet"],
+  ])("has no id in %s or %s", async (a, b) =>
+    expect(await idsOf(table("Client ID", a, b))).toEqual([undefined, undefined]),
+  );
+
+  it.each(["ohne", "nicht vergeben", "99999"])("does not join rows by %s among numbered ids", async (id) => {
+    const text = `${table("Client ID", id, id)}\nC-1,0x${"c3".repeat(20)},valid`;
+    await expect(read(text)).rejects.toThrow(/"Client ID" .* placeholder in rows 2 and 3/);
+    expect(await idsOf(text, { columns: { "Client ID": "externalId" } })).toEqual([id, id, "C-1"]);
+  });
+
+  it("joins rows by a word where all ids are words", async () =>
+    expect(
+      await idsOf(`${table("Client ID", "acme", "acme")}\nzeta,0x${"c3".repeat(20)},valid`),
+    ).toHaveLength(3));
 });

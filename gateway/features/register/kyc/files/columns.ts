@@ -1,8 +1,15 @@
 import { isVendorTable } from "../vendors/index.ts";
 import { type Column, type Field, fields, type Layout, problemHeader, type UnreadColumn } from "./fields.ts";
-import { aboutDocument, meaningOf, namesLastDay, ranks, statedDateOrder } from "./meanings.ts";
+import {
+  identifiesDocument,
+  meaningOf,
+  namePartOf,
+  namesLastDay,
+  ranks,
+  statedDateOrder,
+} from "./meanings.ts";
 import { ImportError, type ReadOptions } from "./source.ts";
-import { fold, printable, spaced } from "./words.ts";
+import { fold, masked, printable, revealed, spaced } from "./words.ts";
 
 /** What tells a table's investors apart. A table of wallets is looked for first. */
 export const keyKinds = ["wallet", "id"] as const;
@@ -23,13 +30,15 @@ interface Mapped {
 }
 
 const maxReported = 50;
+const maxDocumentColumns = 6;
+const ofRecord: (Field | null | undefined)[] = ["wallet", "status", "verifiedAt", "tier", "accredited"];
 /** The names that `tableRows` gives to a column with no header, and to one that repeats a header. */
 export const unnamed = /^column [A-Z]{1,3}$/;
 export const repeated = /^(.+) \(column [A-Z]{1,3}\)$/s;
 
 /** `Metadata[1].value` and `$.metadata.1.value` are one path. */
 function exactKey(header: string): string {
-  return header
+  return revealed(header)
     .normalize("NFC")
     .trim()
     .toLowerCase()
@@ -49,9 +58,11 @@ export function askAbout(header: string, field: string): string {
 }
 
 export function inDoubt(header: string, field: Field): ImportError {
-  return new ImportError(
-    `The column "${header}" may be the ${field} of something other than the KYC record, such as a passport. ${askAbout(header, field)}`,
-  );
+  const doubt =
+    field === "wallet"
+      ? "may hold wallets that are not the investor's, or no longer are"
+      : `may be the ${field} of something other than the KYC record, such as a passport`;
+  return new ImportError(`The column "${header}" ${doubt}. ${askAbout(header, field)}`);
 }
 
 /** Reads headers under one import's options, and says once which it leaves out. */
@@ -77,7 +88,12 @@ export class Headers {
 
   /** A mapping applies to other spellings of its header only where none of `all` is spelled as it is. */
   #mappingOf(header: string, all: readonly string[] = []): Mapped | undefined {
-    const alike = this.#mapped.size > 0 ? this.#mapped.get(looseKey(header)) : undefined;
+    if (this.#mapped.size === 0) return undefined;
+    const alike = this.#mapped.get(looseKey(header));
+    // A path may also be named as a message shows it.
+    const shown = masked(header);
+    if (!alike && shown !== header)
+      return this.#mapped.get(looseKey(shown))?.find(({ exact }) => exact === exactKey(shown));
     return (
       alike?.find(({ exact }) => exact === exactKey(header)) ??
       alike?.find(({ exact }) => !all.some((other) => exactKey(other) === exact))
@@ -112,7 +128,7 @@ export class Headers {
   }
 
   #candidate(text: string, index: number, all: readonly string[]): Candidate {
-    const header = printable(text);
+    const header = printable(meaningOf(text) ? revealed(text) : text);
     const mapped = this.#mappingOf(text, all);
     if (mapped) for (const alike of this.#unmet) if (alike.exact === mapped.exact) this.#unmet.delete(alike);
     const first = repeated.exec(text)?.[1];
@@ -124,15 +140,25 @@ export class Headers {
         : meaningOf(text);
     const candidate: Candidate = { index, header, rank: ranks.doubtful, ...meaning };
     if (candidate.field !== "expiresAt" && candidate.field !== "validThrough") return candidate;
-    // In "Passport No, Expiry Date", it is the passport that expires.
-    const before = spaced(all[index - 1] ?? "");
-    const ofDocument = aboutDocument.test(before) && /\b(no|nr|number|type|issued?)\b|nummer/.test(before);
-    if (!mapped && ofDocument && !/kyc/i.test(text)) candidate.rank = ranks.doubtful;
+    if (!mapped && !/kyc/i.test(text) && this.#followsDocument(index, all)) candidate.rank = ranks.doubtful;
     return namesLastDay(text) ? { ...candidate, field: "validThrough" } : candidate;
+  }
+
+  /** In "Passport No, Issuing Country, Expiry Date", it is the passport that expires. */
+  #followsDocument(index: number, all: readonly string[]): boolean {
+    for (const header of all.slice(Math.max(0, index - maxDocumentColumns), index).reverse()) {
+      const field = this.fieldOf(header, all);
+      // The KYC record's own columns have resumed, or the document has an expiry of its own.
+      if (ofRecord.includes(field) || /expir|valid|until|kyc/.test(spaced(header))) return false;
+      // What is nested in JSON describes no key beside it.
+      if (!field && !/\w\.[\w*\u2068]/.test(header) && identifiesDocument(header)) return true;
+    }
+    return false;
   }
 
   layoutOf(headers: readonly string[]): Layout {
     const candidates = headers.map((text, index) => this.#candidate(text, index, headers));
+    completeName(candidates);
     const columns = fields.flatMap((field) => chooseColumn(field, candidates) ?? []);
     // A file of skipped rows keeps only some of a JSON file's keys, and is imported under the same flags.
     if (headers[0] === problemHeader) this.#unmet.clear();
@@ -171,6 +197,17 @@ export class Headers {
   checkAllMapped(): void {
     const [mapped] = this.#unmet;
     if (mapped) throw new ImportError(`--map names "${mapped.given}", and the file has no such column.`);
+  }
+}
+
+/** Half a name would be stored as the whole, so the other half is looked for in other languages too. */
+function completeName(candidates: Candidate[]): void {
+  const [part, ...others] = candidates.filter(({ field }) => /^(name|firstName|lastName)$/.test(field ?? ""));
+  if (!part || part.field === "name" || others.length > 0) return;
+  const field = part.field === "firstName" ? "lastName" : "firstName";
+  for (const candidate of candidates) {
+    if (candidate.field === undefined && namePartOf(candidate.header) === field)
+      Object.assign(candidate, { field, rank: ranks.vague });
   }
 }
 

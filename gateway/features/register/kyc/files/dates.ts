@@ -1,5 +1,6 @@
 import { refuse } from "../write/input.ts";
 import type { DateOrder } from "./fields.ts";
+import { monthOf } from "./months.ts";
 
 export interface DateStyle {
   order?: DateOrder;
@@ -11,9 +12,6 @@ export interface DateStyle {
 const dayMs = 86_400_000;
 /** 9999-12-31, which stands for "never". */
 export const lastSerial = 2_958_465;
-
-const monthNames =
-  "january february march april may june july august september october november december".split(" ");
 
 const timePart =
   /(?:t|,? (?:at )?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?([ap]m)? ?(?:z|utc|gmt|(?:utc|gmt)?([+-])(\d\d)(?::?([0-5]\d))?)?$/;
@@ -33,10 +31,24 @@ export function serialAsText(serial: number, date1904 = false): string {
   return new Date(time).toISOString().replace(/(T00:00:00)?\.000Z$/, "");
 }
 
+/** Whether five digits would be a day in this order, with a zero before them. */
+function mayLackZero(value: number, order: DateOrder): boolean {
+  if (!Number.isInteger(value) || value >= 100_000) return false;
+  const [middle, last] = [Math.floor(value / 100) % 100, value % 100];
+  return (
+    middle >= 1 && middle <= (order === "mdy" ? 31 : 12) && (order !== "ymd" || (last >= 1 && last <= 31))
+  );
+}
+
 /** Spells out a number that is a day without separators, or a serial from 1968 to 2118. */
 function numberAsText(value: number, { order, date1904 }: DateStyle): string {
-  if ((value >= 25_000 && value < 80_000) || Math.floor(value) === lastSerial)
+  if ((value >= 25_000 && value < 80_000) || Math.floor(value) === lastSerial) {
+    if (order && mayLackZero(value, order))
+      refuse(
+        `${value} may be a spreadsheet's serial, or 0${value} without its zero. Write it as 2026-03-31.`,
+      );
     return serialAsText(value, date1904);
+  }
   if (value >= 1e9 && value < 1e10) return new Date(Math.round(value * 1000)).toISOString();
   if (value >= 1e12 && value < 1e13) return new Date(value).toISOString();
   if (!Number.isInteger(value) || value < 10_000 || value >= 1e8) unreadable();
@@ -54,20 +66,22 @@ function fullYear(text: string): number {
   return text.length === 4 ? Number(text) : Number(text) + (Number(text) < 70 ? 2000 : 1900);
 }
 
-function monthOf(name: string): number {
-  return monthNames.findIndex((month) => month.startsWith(name)) + 1;
-}
-
 function dayParts(text: string, { order }: DateStyle): [year: number, month: number, day: number] {
   const iso = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/.exec(text) ?? /^(\d{4})(\d\d)(\d\d)$/.exec(text);
   if (iso) return [Number(iso[1]), Number(iso[2]), Number(iso[3])];
 
   const named = (
-    /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[ /-]?(?<month>[a-z]{3,9})[.,]?[ /-]?(?<year>\d{4}|\d\d)$/.exec(text) ??
-    /^(?<month>[a-z]{3,9})\.?[ /-](?<day>\d\d?)(?:st|nd|rd|th)?,?[ /-](?<year>\d{4})$/.exec(text) ??
-    /^(?<year>\d{4})[ /-](?<month>[a-z]{3,9})[ /-](?<day>\d\d?)$/.exec(text)
+    /^(?<day>\d\d?)(?:st|nd|rd|th|er|\.)?(?: de |[ /-])?(?<month>\p{L}{3,12})[.,]?(?: de |[ /-])?(?<year>\d{4}|\d\d)$/u.exec(
+      text,
+    ) ??
+    /^(?<month>\p{L}{3,12})\.?[ /-](?<day>\d\d?)(?:st|nd|rd|th)?,?[ /-](?<year>\d{4})$/u.exec(text) ??
+    /^(?<year>\d{4})[ /-](?<month>\p{L}{3,12})[ /-](?<day>\d\d?)$/u.exec(text)
   )?.groups;
-  if (named) return [fullYear(named.year ?? ""), monthOf(named.month ?? ""), Number(named.day)];
+  if (named) {
+    const month =
+      monthOf(named.month ?? "") ?? refuse("The month's name is not known. Write the date as 2026-03-31.");
+    return [fullYear(named.year ?? ""), month, Number(named.day)];
+  }
 
   const [, left, separator, right, year = ""] =
     /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/.exec(text) ?? unreadable();

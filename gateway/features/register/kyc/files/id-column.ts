@@ -82,3 +82,38 @@ export class SingleIdCheck {
     );
   }
 }
+
+/** A column with more ids that are words has words for ids. */
+const maxWordIds = 1000;
+
+/** Refuses words in place of an id, such as "ohne" among numbers, where they alone would join two rows. */
+export class PlaceholderCheck {
+  readonly #words = new Map<string, { row: number; wallets: string; email?: string | null }>();
+  #numbers = 0;
+  #shared: { header: string; rows: string; isPhrase: boolean } | undefined;
+
+  add(source: SourceRow, { externalId, name, email, wallets }: InvestorInput): void {
+    if (!externalId || name || this.#words.size === maxWordIds) return;
+    if (/\d/.test(externalId) && !/^9{4,}$/.test(externalId)) {
+      this.#numbers += 1;
+      return;
+    }
+    const column = assumedIdColumn(source);
+    if (!column || !wallets) return;
+    const first = this.#words.get(externalId);
+    if (!first) this.#words.set(externalId, { row: source.row, wallets: String(wallets), email });
+    else if (first.wallets !== String(wallets) && !(email && email === first.email)) {
+      const rows = `${first.row} and ${source.row}`;
+      this.#shared ??= { header: column.header, rows, isPhrase: externalId.includes(" ") };
+    }
+  }
+
+  finish(): void {
+    if (!this.#shared || this.#words.size === maxWordIds) return;
+    const { header, rows, isPhrase } = this.#shared;
+    if (!isPhrase && this.#numbers < this.#words.size) return;
+    throw new ImportError(
+      `The column "${header}" has what may be a placeholder in rows ${rows}, which would make them one investor. Clear those cells, or pass --map "${header}=externalId" if it is an id.`,
+    );
+  }
+}

@@ -1,5 +1,5 @@
 import { type DateOrder, type Field, fields, spellings } from "./fields.ts";
-import { anyOf, fold, spaced } from "./words.ts";
+import { anyOf, byWord, fold, spaced } from "./words.ts";
 
 export interface Meaning {
   field: Field;
@@ -16,27 +16,61 @@ for (const field of fields) {
   });
 }
 
-/** An identity document or a birth, whose dates and country are not those of the KYC record. */
-export const aboutDocument = anyOf`
+const ofDocument = anyOf`
   passport passeport pasaporte passaporto passaporte paspoort paszport reisepass ausweis паспорт 护照 パスポート
-  \bvisa\b licen[cs]e \bpermit document \bdoc\b \bid.card \bidentity.card \bnational.id\b \bid.(expir|valid|issue) ^id$
+  \bvisa\b licen[cs]e \bpermit document \bdoc\b \bid.card \bidentity.card \bnational.id\b \bid.(expir|valid|issue) ^id$`;
+const ofBirth = anyOf`
   birth \bdob\b \bborn\b geburt naissance nacimiento nascita nascimento geboorte urodzenia рожден 出生 生年月日`;
+
+/** An identity document or a birth, whose dates and country are not those of the KYC record. */
+export const aboutDocument = new RegExp(`${ofDocument.source}|${ofBirth.source}`, "u");
+
+/** Whether a column says which document was shown, as "Passport #" and "ID Type" do and "Document Status" does not. */
+export function identifiesDocument(header: string): boolean {
+  const words = spaced(header);
+  if (/^id (type|number|no|nr)$|^(type|form) of id$|\bid type$|\bissuing\b/.test(words)) return true;
+  return (
+    ofDocument.test(words) &&
+    !/status|result|check|\bok$|[^u]ed$|^documents$|\b(url|link|file)s?$/.test(words)
+  );
+}
+
+/** What has been stopped, or taken out of use. */
+export const aboutBar = anyOf`
+  block(ed|list) frozen freez suspend revo[kc] rejected declined denied banned blacklist denylist offboard terminated
+  expired lapsed deleted removed \b(de|in)activ disabled compromised gesperrt widerrufen abgelaufen bloque`;
+
+const formerWallet = anyOf`\blost\b \bstolen\b \bprior\b unlinked replaced retired deprecated invalid unverified \bnot\b \balte?\b ancien`;
 
 const aboutOthers = anyOf`
   spouse partner parent guardian advis[eo]r agent broker manager referr signer signatory officer reviewer
   \bbank \bold\b previous former \brisk`;
 
 /** Words in brackets that say only how a value is written, or that it is the KYC record's. */
-const neutralWords = new Set(
+export const neutralWords = new Set(
   `kyc cdd verification approval current latest final overall required mandatory optional if any as of at or and
   utc gmt z iso rfc unix epoch s ms seconds timestamp date time datetime format e g text
   d dd m mm mmm yy yyyy tt jj jjjj aa aaaa hh ss yyyymmdd ddmmyyyy mmddyyyy ddmmyy mmddyy yymmdd dmy mdy ymd
-  inclusive incl exclusive code name alpha letter letters numeric residence residency domicile
+  inclusive incl exclusive code name alpha letter letters two three digit digits char character characters numeric residence residency domicile
   approved rejected pending expired verified sumsub persona onfido veriff`.split(/\s+/),
 );
 
 /** The fields that decide who may hold, where an unknown word in brackets is not passed over. */
 const decisive: Field[] = ["status", "country", "verifiedAt", "expiresAt", "validThrough"];
+
+const nameParts = byWord<Field>([
+  ["firstName", "first given vorname prenom nombre nome voornaam fornamn fornavn imie имя 名"],
+  ["middleName", "middle"],
+  [
+    "lastName",
+    "last family surname nachname familienname nom nomdefamille apellido apellidos cognome sobrenome achternaam efternamn efternavn nazwisko фамилия 姓",
+  ],
+]);
+
+/** The part of a name that a word means. It counts only in the brackets of "Name", or beside the other part. */
+export function namePartOf(text: string): Field | undefined {
+  return nameParts.get(fold(text));
+}
 
 function spelled(text: string): Meaning | undefined {
   const word = fold(text);
@@ -54,6 +88,9 @@ export function meaningOf(header: string): Meaning | undefined {
   const { field } = meaning;
   const remark = spaced(brackets);
   const doubtful = { field, rank: ranks.doubtful };
+  const part = field === "name" ? namePartOf(remark.replace(/ names?$/, "")) : undefined;
+  if (part) return { field: part, rank: ranks.clear };
+  if (field === "wallet" && (aboutBar.test(remark) || formerWallet.test(remark))) return doubtful;
   if (!decisive.includes(field))
     return aboutOthers.test(remark) || (field === "externalId" && /passport|document/.test(remark))
       ? doubtful

@@ -1,7 +1,7 @@
 import { CodedError } from "../../../../core/errors.ts";
 import type { InvestorInput } from "../write/input.ts";
 import { columnFor, problemHeader } from "./fields.ts";
-import { areNumbered, numberingColumn, SingleIdCheck } from "./id-column.ts";
+import { areNumbered, numberingColumn, PlaceholderCheck, SingleIdCheck } from "./id-column.ts";
 import { readRows } from "./read.ts";
 import type { ReadOptions, SourceRow } from "./source.ts";
 import { UnreadColumns } from "./unread.ts";
@@ -51,6 +51,7 @@ export async function* readRecords(
 ): AsyncGenerator<FileRecord> {
   const parser = new RowParser(options);
   const [unread, singleId] = [new UnreadColumns(parser.readStatus), new SingleIdCheck()];
+  const placeholders = new PlaceholderCheck();
   let [place, rowNumbers] = [0, false];
   for await (const source of readRows(path, options)) {
     if (++place === 1) rowNumbers = await hasRowNumbers(source, path, options, isKnownId);
@@ -67,8 +68,10 @@ export async function* readRecords(
     }
     unread.check(source, input);
     singleId.add(source, input);
+    placeholders.add(source, input);
     yield { source, input, numberedBy: numberingColumn(source, place)?.header };
   }
   singleId.finish();
+  placeholders.finish();
   unread.requireAnswers();
 }

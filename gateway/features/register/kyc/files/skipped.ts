@@ -2,6 +2,7 @@ import type { CsvTable } from "../../../../api/csv/index.ts";
 import { serialAsText } from "./dates.ts";
 import { type Field, fields, type Layout, notGiven, problemHeader } from "./fields.ts";
 import { describeProblem, fileLimits, ImportError, type RowProblem, type SourceRow } from "./source.ts";
+import { revealed } from "./words.ts";
 
 interface Kept {
   problem: RowProblem;
@@ -45,7 +46,7 @@ export class SkippedRows {
 
   #byField({ columns, headers }: Layout, cells: string[]): Partial<Record<Field, string>> {
     for (const { field, index } of columns)
-      if (!this.#keys.has(field)) this.#keys.set(field, headers[index] ?? field);
+      if (!this.#keys.has(field)) this.#keys.set(field, revealed(headers[index] ?? field));
     return Object.fromEntries(columns.map(({ field, index }) => [field, cells[index]]));
   }
 

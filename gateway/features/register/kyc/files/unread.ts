@@ -4,94 +4,14 @@ import { LRUCache } from "lru-cache";
 import type { InvestorInput } from "../write/input.ts";
 import { askAbout } from "./columns.ts";
 import { columnFor, type UnreadColumn } from "./fields.ts";
-import { aboutDocument } from "./meanings.ts";
 import { ImportError, type SourceRow } from "./source.ts";
-import { crosses, type StatusReader, ticks } from "./statuses.ts";
-import { nothing, readFlag } from "./values.ts";
-import { anyOf, spaced, wordOf } from "./words.ts";
+import type { StatusReader } from "./statuses.ts";
+import { expiryTest } from "./unread-expiry.ts";
+import { statusTest } from "./unread-status.ts";
+import { nothing } from "./values.ts";
+import { spaced } from "./words.ts";
 
-const ofReview = anyOf`\bnext\b \bdue\b renew refresh recert reverif \bre.(kyc|verif) deadline nachste prochain proxim`;
-const ofExpiry = anyOf`
-  expir \bexp\b until through \bvalid(?!at) \bends?\b ablauf gultig \bbis\b echeance venc scaden caduc verval geldig
-  laps \b(to|till|thru)$`;
-const ofPastEvent = anyOf`
-  creat updat modif chang submit regist onboard sign join added login \blast\b since issu incorporat export
-  generat timestamp appli start open complet reviewed checked screened verified approved decid decision
-  invest(ed|ment) subscri purchas histor transaction \bevents?\b erstellt geandert angelegt`;
-const ofAnyDate = anyOf`date datum fecha \bdata\b review prufung wiedervorlage revis`;
-
-const ofStatus = anyOf`
-  status \bstate\b.*(kyc|review) (kyc|review).*\bstate\b result decision outcome verdict answer \baml\b screening
-  statut estado stato\b ergebnis entscheid статус 状态 ステータス`;
-const ofBar = anyOf`sanction block(ed|list) frozen freez suspend revoked rejected banned blacklist denylist offboard gesperrt`;
-const ofApproval = anyOf`\b(approved|verified|passed|clear|cleared|whitelisted|eligible)$ ^(is.)?active$`;
-const ofOtherStatus = anyOf`
-  marital civil employ \btax\b residen e.?mail phone newsletter marketing payment funding order subscription
-  accredit \bpep\b previous prior\b \bold\b former histor transaction \bevents?\b \blogs?\b http`;
-
-const reassuring = anyOf`
-  ^(active|aktiv|actif|activo|enabled|open|ok|200|good|green|low|lowrisk|nomatch(es)?|nohits?)$
-  ^(clear|clean|pass|completed?|done|success|successful|onboarded|funded)$
-  ^(retail|professional|institutional|qualified|accredited|individual|corporate)$`;
-const adverse = anyOf`
-  ^(blocked|suspended|revoked|frozen|banned|blacklisted|sanctioned|offboarded|terminated|notapproved|onhold|fail)$
-  ^(abgelehnt|gesperrt|abgelaufen|refusee?|rejetee?|bloquee?|afgewezen|(rechazad|rejeitad|bloquead|rifiutat)[oa])$
-  ^[❌⛔🚫🛑]`;
-
-const datePatterns = anyOf`
-  ^(19|20|21|99)\d\d[-/.年년]\s?\d\d?([-/.月월]|$)
-  ^\d\d?[-/.]\s?\d\d?[-/.]\s?(\d{4}|\d\d)(\s|,|T|\.?$)
-  ^\d\d?[-/.]20\d\d$
-  ^(\p{L}+,?\s)?\d\d?(\.|\p{L}{2})?[-/\s]?(de\s)?\p{L}{3,10}[.,]?[-/\s]?(de\s)?(20\d\d|\d\d)(\s|,|$)
-  ^(\p{L}+,?\s)?\p{L}{3,10}\.?[-/\s]\d\d?(\p{L}{2})?,?[-/\s]20\d\d
-  ^([Jj]an|[Ff]eb|[Mm]ar|[Aa]pr|[Mm]ay|[Jj]u[nl]|[Aa]ug|[Ss]ep|[Oo]ct|[Nn]ov|[Dd]ec|Q[1-4])[a-z]{0,6}[-\s]20\d\d$
-  ^20\d\d(0[1-9]|1[0-2])[0-3]\d$`;
-
-/** Why a row's cell needs an answer, if it does. */
-type Check = (cell: string, input: InvestorInput) => string | undefined;
-
-function expiryCheck(header: string): Check | undefined {
-  const words = spaced(header);
-  const promising =
-    ofReview.test(words) || (ofExpiry.test(words) && (/kyc/.test(words) || !aboutDocument.test(words)));
-  if (!promising && (aboutDocument.test(words) || ofPastEvent.test(words))) return undefined;
-  // A bare number is more often an amount than a serial or a Unix time.
-  const numbersCount = promising || ofAnyDate.test(words);
-  return (cell, { status, expiresAt }) =>
-    status === "APPROVED" &&
-    !expiresAt &&
-    (datePatterns.test(cell) || (numbersCount && /^\d{4,13}([.,]\d+)?$/.test(cell)))
-      ? `holds a date beside an approval that has no expiry, and so would never lapse. ${askAbout(header, "expiresAt")}`
-      : undefined;
-}
-
-function statusCheck(header: string, readStatus: StatusReader): Check | undefined {
-  const words = spaced(header);
-  if (ofOtherStatus.test(words)) return undefined;
-  const [isStatus, isApproval] = [ofStatus.test(words), ofApproval.test(words)];
-  // "Sanctions checked: yes" is no bar.
-  const isBar = ofBar.test(words) && !isApproval && !/check|screen(ed|ing)$/.test(words);
-  const isRemark = /date|time|\b(at|on|by|id|reason|comment|note|risk|score|rating|level|provider)s?$/.test(
-    words,
-  );
-  function disagrees(cell: string, { status }: InvestorInput): boolean {
-    if (status !== "APPROVED" && !isStatus) return false;
-    // A firm's own "1" or "Y" for a status means something else in other columns.
-    const second = isStatus || /\D{4}|\P{ASCII}/u.test(cell) ? readStatus(cell) : undefined;
-    if (second) return second !== status;
-    if (status !== "APPROVED") return false;
-    const word = wordOf(cell);
-    if (isBar && (readFlag(cell) === false || crosses.includes(word))) return false;
-    if (isBar && (readFlag(cell) || ticks.includes(word) || /^(hit|match)/.test(word))) return true;
-    if (adverse.test(word) || (isApproval && readFlag(cell) === false)) return true;
-    if (!isStatus || isRemark) return false;
-    return !(reassuring.test(word) || ticks.includes(word) || readFlag(cell) || datePatterns.test(cell));
-  }
-  return (cell, input) =>
-    disagrees(cell, input)
-      ? `looks like a second status, and does not agree with the first. If it decides, pass --map "${header}=status". If not, pass --map "${header}=ignore".`
-      : undefined;
-}
+type CellTests = Partial<Record<"isExpiry" | "disagrees", (cell: string) => boolean>>;
 
 /** What is in doubt because of the other columns. */
 function doubtBeside(
@@ -118,7 +38,7 @@ const maxCellLength = 64;
 /** Gathers the unread columns that the user must map or ignore before anything is stored. */
 export class UnreadColumns {
   readonly #readStatus: StatusReader;
-  readonly #checks = new LRUCache<string, (Check | undefined)[]>({ max: 5000 });
+  readonly #tests = new LRUCache<string, CellTests>({ max: 5000 });
   readonly #questions = new Map<string, string>();
 
   constructor(readStatus: StatusReader) {
@@ -131,18 +51,40 @@ export class UnreadColumns {
       const cell = source.cells[column.index]?.trim();
       if (!cell || nothing.test(cell) || this.#questions.has(header) || this.#questions.size === maxQuestions)
         continue;
-      let cause = doubtBeside(column, cell, source);
-      for (const check of cell.length > maxCellLength ? [] : this.#checksOf(header))
-        cause ??= check?.(cell, input);
+      const cause = doubtBeside(column, cell, source) ?? this.#doubtOfApproval(column, cell, source, input);
       if (cause)
         this.#questions.set(header, `The column "${header}" is not read, and in row ${source.row} ${cause}`);
     }
   }
 
-  #checksOf(header: string): (Check | undefined)[] {
-    const checks = this.#checks.get(header) ?? [expiryCheck(header), statusCheck(header, this.#readStatus)];
-    this.#checks.set(header, checks);
-    return checks;
+  /** A row that approves no one is safe whatever else it holds. */
+  #doubtOfApproval(
+    { header, index }: UnreadColumn,
+    cell: string,
+    { layout }: SourceRow,
+    { status, expiresAt }: InvestorInput,
+  ): string | undefined {
+    if (status !== "APPROVED" || cell.length > maxCellLength) return undefined;
+    // `header` is for messages, and may withhold a key.
+    const { isExpiry, disagrees } = this.#testsOf(layout.headers[index] ?? header);
+    if (!expiresAt && isExpiry?.(cell))
+      return `holds a date or a term beside an approval that has no expiry, and so would never lapse. ${askAbout(header, "expiresAt")}`;
+    return disagrees?.(cell)
+      ? `looks like a second status, and does not agree with the first. If it decides, pass --map "${header}=status". If not, pass --map "${header}=ignore".`
+      : undefined;
+  }
+
+  #testsOf(header: string): CellTests {
+    let tests = this.#tests.get(header);
+    if (!tests) {
+      const words = spaced(header);
+      tests = {
+        isExpiry: expiryTest(words, this.#readStatus),
+        disagrees: statusTest(words, this.#readStatus),
+      };
+      this.#tests.set(header, tests);
+    }
+    return tests;
   }
 
   requireAnswers(): void {

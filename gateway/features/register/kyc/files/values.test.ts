@@ -166,9 +166,20 @@ describe("an expiry", () => {
     expect(await expiryOf("Expiry", cell, { dateOrder })).toBe(`${day}T00:00`);
   });
 
+  it.each([
+    ["Expiry", "63025", "mdy"],
+    ["Expiry", "40325", "dmy"],
+    ["Expiry (MMDDYY)", "63025", undefined],
+  ])("under %s, %s may have lost a zero", (header, cell, dateOrder) =>
+    expect(expiryOf(header, cell, { dateOrder })).rejects.toThrow(`or 0${cell} without its zero`),
+  );
+
+  it("is a serial where it can be no day in the given order", async () =>
+    expect(await expiryOf("Expiry", "45838", { dateOrder: "mdy" })).toBe("2025-06-30T00:00"));
+
   it("is not taken for a serial where its neighbours have six digits", () =>
     expect(
-      read(`wallet,status,expiry\n${wallet},valid,40331\n${other},valid,310331`, { dateOrder: "dmy" }),
+      read(`wallet,status,expiry\n${wallet},valid,45838\n${other},valid,310331`, { dateOrder: "dmy" }),
     ).rejects.toThrow(/"expiry" has dates of six digits and of five/));
 
   it.each([

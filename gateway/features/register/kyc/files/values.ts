@@ -32,7 +32,8 @@ function parseTier(text: string): number {
 /** "Not applicable" in several languages. "NA" is not among these, since it is Namibia. */
 export const nothing = /^(n\/a|n\. ?a\.?|s\/o|s\. ?o\.|k\. ?a\.|n\.v\.t\.?|null|none|nil|\\n|[-–—]+)$/i;
 /** As an id, one of these would make one investor of all who have none yet. */
-const noId = /^(na|nan|tb[acd]|unknown|undefined|pending|missing|new|[^\p{L}\p{N}]+)$/iu;
+const noId =
+  /^(na|nan|tb[acd]|unknown|undefined|unassigned|pending|missing|new|(not?|to be) [a-z ]+|0+(\.0+)?|-1|[^\p{L}\p{N}]+)$/iu;
 const spreadsheetError = /^#(n\/a|ref!|value!|name\?|div\/0!|num!|null!|spill!|calc!|#+)$/i;
 const nameParts: Field[] = ["firstName", "middleName", "lastName"];
 

@@ -41,9 +41,22 @@ export function anyOf(patterns: TemplateStringsArray): RegExp {
   return new RegExp(patterns.raw.join("").trim().split(/\s+/).join("|"), "u");
 }
 
+/** Marks a part of a JSON path that may be personal data. The marks are invisible, so it is still read as its words. */
+export function withheld(key: string): string {
+  return `\u2068${revealed(key)}\u2069`;
+}
+
+export function revealed(path: string): string {
+  return path.replace(/[\u2068\u2069]/g, "");
+}
+
+export function masked(path: string): string {
+  return path.replace(/\u2068[^\u2069]*\u2069?/g, "*");
+}
+
 /** A header or a sheet's name, as a message may show it. */
 export function printable(text: string): string {
-  return text
+  return masked(text)
     .slice(0, 1000)
     .replace(/[\s\p{C}]+/gu, " ")
     .trim()

@@ -5,7 +5,8 @@ import type { Headers } from "../columns.ts";
 import { ImportError, type ReadOptions } from "../source.ts";
 import type { OpenText } from "../text.ts";
 import { anyOf, printable, spaced } from "../words.ts";
-import { entriesOf } from "./record.ts";
+import { pathKey } from "./keys.ts";
+import { type Entry, entriesOf } from "./record.ts";
 import { itemsOf } from "./stream.ts";
 
 /** The name of the file's top level. */
@@ -18,9 +19,13 @@ const likeness = { none: 0, partial: 1, update: 2, whole: 3 };
 
 interface List {
   name: string;
+  /** The name as a message may show it. */
+  shown: string;
   /** Of its last key. */
   words: string;
   likeness: number;
+  /** Under any key, so it may hold investors in a language that is not known here. */
+  hasAddresses: boolean;
 }
 
 const ofInvestors = anyOf`investor customer client holder applicant \busers?$ members people persons subscribers`;
@@ -32,12 +37,15 @@ const ofParts = anyOf`
   ^(individuals?|persons|compan(y|ies)|corporates?|entities|businesses|retail|institutional|professional)$
   ^(page|batch|part)?[\d\s]+$ ^[a-z]{2}$`;
 
+const ofContracts = /\b(tokens?|contracts?)$/;
+const address = /0x[\da-f]{40}(?![\da-f])/i;
+
 const maxLists = 1000;
 /** Enough to tell a file of records from a file of wrappers. */
 const recordsToSurvey = 100;
 
-function likenessOf(value: Record<string, unknown>, headers: Headers): number {
-  const found = new Set(entriesOf(value, headers)?.map(([header]) => headers.fieldOf(header)));
+function likenessOf(entries: Entry[], headers: Headers): number {
+  const found = new Set(entries.map(([header]) => headers.fieldOf(header)));
   if (!found.has("status")) return found.has("wallet") ? likeness.partial : likeness.none;
   if (found.has("wallet")) return likeness.whole;
   return found.has("externalId") || found.has("id") ? likeness.update : likeness.partial;
@@ -51,16 +59,25 @@ async function survey(open: OpenText, headers: Headers): Promise<{ lists: List[]
     if (typeof items === "string") break;
     for (const { value, path, listed, oversize } of items) {
       if (path.length === 0) single = ++documents === 1 && !listed;
-      if (!isObject(value) || oversize) continue;
+      if (oversize || !(isObject(value) || (typeof value === "string" && address.test(value)))) continue;
       const name = nameOf(path);
       if (!lists.has(name)) {
         if (name.length > 1000 || path.some((key) => headers.fieldOf(key) === "wallet")) continue;
         if (lists.size === maxLists)
           throw new ImportError(`The JSON has more than ${maxLists} lists. Name the investors' with --list.`);
       }
-      const list = lists.get(name) ?? { name, words: spaced(path.at(-1) ?? ""), likeness: likeness.none };
+      const list = lists.get(name) ?? {
+        name,
+        shown: printable(nameOf(path.map(pathKey))),
+        words: spaced(path.at(-1) ?? ""),
+        likeness: likeness.none,
+        hasAddresses: false,
+      };
       lists.set(name, list);
-      if (list.likeness < likeness.whole) list.likeness = Math.max(list.likeness, likenessOf(value, headers));
+      if (list.likeness === likeness.whole) continue;
+      const entries = isObject(value) ? (entriesOf(value, headers) ?? []) : [];
+      list.likeness = Math.max(list.likeness, likenessOf(entries, headers));
+      list.hasAddresses ||= !isObject(value) || entries.some(([, text]) => address.test(text));
     }
     if (documents >= recordsToSurvey && (lists.get(topLevel)?.likeness ?? 0) >= likeness.update) break;
   }
@@ -74,7 +91,7 @@ function holds(outer: List, inner: List): boolean {
 const quoted = (lists: List[]): string =>
   lists
     .slice(0, 10)
-    .map(({ name }) => `"${printable(name)}"${name === topLevel ? " (the top level)" : ""}`)
+    .map(({ name, shown }) => `"${shown}"${name === topLevel ? " (the top level)" : ""}`)
     .join(", ");
 
 /** The names of the lists to read. Refuses to choose between two that could each hold the investors. */
@@ -108,13 +125,18 @@ export async function findLists(
     (list) => !chosen.some((one) => one === list || holds(one, list) || holds(list, one)),
   );
   // Such a list may hold the investors under keys that are not recognised.
-  const rivals = isNamed(first)
+  const betterNamed = isNamed(first)
     ? []
     : [
         ...apart.filter(isNamed),
         ...possible.filter((outer) => outer.likeness >= likeness.update && holds(outer, first)),
         ...lists.filter((inner) => isLone(first) && !chosen.includes(inner) && ofInvestors.test(inner.words)),
       ];
+  // So may any list with addresses, unless the names show whose they are.
+  const isOthers = ({ words }: List): boolean =>
+    ofContracts.test(words) || (isNamed(first) && ofOthers.test(words) && !ofInvestors.test(words));
+  const withAddresses = apart.filter((list) => list.hasAddresses && !isOthers(list));
+  const rivals = [...new Set([...betterNamed, ...withAddresses])];
   const parentOf = ({ name }: List): string => name.slice(0, name.lastIndexOf(".") + 1);
   const areParts = chosen.every((list) => ofParts.test(list.words) && parentOf(list) === parentOf(first));
   if (
@@ -126,7 +148,7 @@ export async function findLists(
       `It is not clear which list holds the investors: ${quoted([...chosen, ...rivals])}. Pass --list with the path of each that does.`,
     );
   }
-  const leftOut = apart.filter((list) => possible.includes(list));
+  const leftOut = apart.filter((list) => list.hasAddresses || possible.includes(list));
   if (leftOut.length > 0)
     options.onNotice?.(`Not imported: the list ${quoted(leftOut)}. To choose lists, pass --list.`);
   return new Set(chosen.map(({ name }) => name));

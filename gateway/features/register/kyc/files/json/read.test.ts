@@ -22,6 +22,14 @@ describe("the list of investors", () => {
     expect(await readJson(file, { lists: [list] })).toEqual(expected);
   });
 
+  it.each(["unterzeichner", "validators", "data"])(
+    "is not %s while another list holds addresses",
+    async (list) => {
+      for (const anleger of [[{ adresse: wallet, kycErgebnis: "rejected" }], [wallet]])
+        await expect(readJson({ [list]: [signer], anleger })).rejects.toThrow(`"${list}", "anleger"`);
+    },
+  );
+
   it("is not another list, only because its own keys are unknown", async () => {
     const file = { desk: [signer], investors: [{ konto: wallet, stand: "rejected" }] };
     await expect(readJson(file)).rejects.toThrow(/"desk", "investors"/);
@@ -83,10 +91,43 @@ describe("--map", () => {
   });
 });
 
-it("asks about a wallet that has a status of its own", () =>
-  expect(
-    readJson([{ status: "approved", wallets: [{ address: wallet, status: "revoked" }] }]),
-  ).rejects.toThrow(/"wallets.\*.status"/));
+it.each([
+  ["status", "revoked"],
+  ["revoked", true],
+  ["active", false],
+])("asks about a wallet whose %s is %s", (key, value) =>
+  expect(readJson([{ status: "approved", wallets: [{ address: wallet, [key]: value }] }])).rejects.toThrow(
+    `"wallets.*.${key}"`,
+  ),
+);
+
+describe("a key that may be a person's", () => {
+  it.each([
+    [{ "Ada Lovelace": signer }],
+    [{ "Ada Lovelace": wallet }],
+    [{ lovelace: signer, sample: investor }],
+    [{ "ada.lovelace@example.com": signer }],
+    [{ "Ada Lovelace": [signer], "Bob Sample": [investor] }],
+    [[{ ...signer, owners: { Lovelace: { share: 50 }, "lovelace@example.com": "rejected" } }]],
+    [[{ ...signer, signers: [{ label: "Ada Lovelace", value: "2025-06-30" }] }]],
+  ])("is in no message about %j", async (file) => {
+    const said: string[] = [];
+    await readJson(file, { onNotice: (notice) => said.push(notice) }).catch(({ message }) =>
+      said.push(message),
+    );
+    expect(said.join()).toMatch(/"[\w.]*\*/);
+    expect(said.join()).not.toMatch(/ada|lovelace|sample/i);
+  });
+
+  it("is still judged, and is mapped as it is written or as it is shown", async () => {
+    const file = [{ ...signer, custom: { "Listed by OFAC": "yes", "Next Review": "2030-01-01" } }];
+    await expect(readJson(file)).rejects.toThrow(/"custom.\*" .* second status.*\n.*"custom.Next Review"/);
+    for (const path of ["custom.*", "custom.Listed by OFAC"]) {
+      const columns = { [path]: null, "custom.Next Review": "expiresAt" };
+      expect(await readJson(file, { columns })).toMatchObject([{ expiresAt: new Date("2030-01-01") }]);
+    }
+  });
+});
 
 it("refuses a record whose paths are many times its size", () =>
   expect(readJson([{ ...investor, ["k".repeat(100_000)]: Array(1000).fill({ a: 1 }) }])).rejects.toThrow(

@@ -6,6 +6,7 @@ import type { Layout } from "../fields.ts";
 import { fileLimits, ImportError, type ReadOptions, type SourceRow } from "../source.ts";
 import type { OpenText } from "../text.ts";
 import { printable } from "../words.ts";
+import { withholdOwners } from "./keys.ts";
 import { findLists, nameOf } from "./lists.ts";
 import { entriesOf } from "./record.ts";
 import { itemsOf, type JsonFault } from "./stream.ts";
@@ -50,7 +51,7 @@ export async function* readJson(
     }
     const names = entries.map(([name]) => name);
     const shape = JSON.stringify(names);
-    const layout = layouts.get(shape) ?? headers.layoutOf(names);
+    const layout = layouts.get(shape) ?? headers.layoutOf(withholdOwners(names, headers));
     layouts.set(shape, layout);
     return { row, layout, cells: entries.map(([, text]) => text), keyed: true };
   }

@@ -1,6 +1,7 @@
 import { isObject } from "../../../../../core/json.ts";
 import type { Headers } from "../columns.ts";
 import { fileLimits } from "../source.ts";
+import { pathKey } from "./keys.ts";
 
 /** A JSON path, which serves as a header, and the text found there. */
 export type Entry = [header: string, text: string];
@@ -23,7 +24,7 @@ function asText(value: unknown, headers: Headers): string {
 function pairPath(item: unknown, list: string, headers: Headers): string | undefined {
   if (!isObject(item) || !("value" in item)) return undefined;
   const key = item.key ?? item.field ?? item.label;
-  if (typeof key === "string") return `${list}.${key}`;
+  if (typeof key === "string") return `${list}.${pathKey(key)}`;
   // A name may be a person's, which no message may show.
   const named = [item.name, item.id].map((name) => typeof name === "string" && `${list}.${name}`);
   return named.find((path) => path && headers.mapsWithin(path)) || undefined;
@@ -57,7 +58,10 @@ export function entriesOf(record: Record<string, unknown>, headers: Headers): En
       else if (pair && !headers.mapsWithin(`${path}.*`)) visit(pair, (item as { value: unknown }).value);
       else if (isEntered || !isValue) visit(`${path}.*`, item);
       // What is said of a wallet, such as that it is revoked, is not read but must be seen.
-      else if (isObject(item) && "status" in item) visit(`${path}.*.status`, item.status);
+      else if (isObject(item)) {
+        for (const [key, value] of Object.entries(item))
+          if (!(typeof value === "string" && value.includes("0x"))) visit(`${path}.*.${pathKey(key)}`, value);
+      }
     }
   }
 
@@ -66,9 +70,12 @@ export function entriesOf(record: Record<string, unknown>, headers: Headers): En
     if (bytes > maxPathBytes) return;
     if (typeof value !== "object" || value === null || headers.maps(path)) add(path, value);
     else if (Array.isArray(value)) visitList(path, value);
-    else for (const [key, inner] of Object.entries(value)) visit(`${path}.${key}`, inner);
+    else for (const [key, inner] of Object.entries(value)) visit(`${path}.${pathKey(key)}`, inner);
   }
 
-  for (const [key, value] of Object.entries(record)) visit(key, value);
+  for (const [key, value] of Object.entries(record)) {
+    const isHeader = (typeof value !== "object" || value === null) && !key.includes("@");
+    visit(isHeader ? key : pathKey(key), value);
+  }
   return bytes > maxPathBytes ? undefined : entries;
 }
