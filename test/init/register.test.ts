@@ -34,6 +34,8 @@ async function indexed(sources) {
       `select to_jsonb(t) - 'vid' as row from ${table_schema}."${table_name}" t order by id, vid`,
     );
     entities[table_name] = rows.flatMap(({ row }) => {
+      if (table_name === "token_day" && sources.some(({ startBlock = 0 }) => startBlock === row.last_block))
+        return [];
       if (!isSource(row)) return row;
       // A source that starts early has a blank version until it is deployed.
       if (table_name === "contract" && row.owner === null) return [];
