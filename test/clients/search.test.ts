@@ -89,6 +89,23 @@ test("names need PERSONAL_DATA, also once they are in memory, and the audit log 
   expect(JSON.stringify(entries)).not.toMatch(/zwerg/i);
 });
 
+test("a search with more matches than an entry lists says so, and names whoever is returned", async () => {
+  const org = await register(
+    ...Array.from({ length: 1002 }, (_, index) => person(`A-${index}`, "Lena Berg")),
+  );
+  const { investors } = await org.query(
+    '{ investors(last: 2, where: { search: "berg" }) { totalCount nodes { id } edges { cursor } } }',
+  );
+  const entries = await demo.sql(
+    "select subjects, details from cadastre.audit_entry where organization_id = $1 and action = 'NAMES_SEARCHED' order by id",
+    [org.id],
+  );
+  expect(entries).toEqual([
+    { subjects: [], details: { found: 1002, wholeRegister: true } },
+    { subjects: investors.nodes.map(({ id }) => id), details: { returned: 2 } },
+  ]);
+});
+
 test("pages add up to the matches, in either direction, under any order and beside another filter", async () => {
   const people = Array.from({ length: 30 }, (_, index) =>
     person(`${99 - index}`, index % 3 ? "Lena Köhler" : "Other", { tier: index % 2 }),

@@ -62,14 +62,16 @@ export interface FieldOptions<Row> {
 export interface Relation<Row, Parent> extends FieldOptions<Row> {
   parentKey(parent: Parent): string;
   /** The column that holds the parent's key, or the condition that ties a row to it. */
-  link: (keyof Row & string) | ((row: Columns<Row>, parentKey: Expression<unknown>, view: View) => Condition);
+  link:
+    | (keyof Row & string)
+    | ((row: Columns<Row>, parentKey: Expression<unknown>, view: View, scope: unknown) => Condition);
   /** By default bytea. */
   keyType?: KeyType;
   /** Arguments of the field besides those of every list. */
   args?: InputFieldMap;
   /**
    * For rows that are computed from more than the parent's key, such as a period. It must be plain data: `select` is
-   * given it, each row keeps it as `scope`, and parents with equal ones share their statements.
+   * given it, each row keeps it as `scope` beside its `parentKey`, and parents with equal ones share their statements.
    */
   scope?(parent: Parent, args: ListArguments): unknown;
 }
@@ -81,6 +83,8 @@ export interface QueryFieldOptions<Row> extends FieldOptions<Row> {
    * @param span undefined if the total is asked for too, and so every row counts
    */
   before?(view: View, where: FilterValue, span: Span | undefined): Promise<FilterValue>;
+  /** Runs before a page's rows are released, with the filter that `before` returned. */
+  after?(view: View, where: FilterValue, rows: Row[]): Promise<void>;
 }
 
 /** More columns for each row of a page. */

@@ -14,7 +14,7 @@ import {
   together,
 } from "../graphql/index.ts";
 import { type Columns, columnsOf } from "./columns.ts";
-import { type Connection, connectionType } from "./connection.ts";
+import { type Connection, connectionType, type Page } from "./connection.ts";
 import type {
   FieldOptions,
   ListArguments,
@@ -25,6 +25,7 @@ import type {
   Relation,
 } from "./definition.ts";
 import { Filter } from "./filter.ts";
+import { isLogType, type LogEntry } from "./log-entries.ts";
 import { type Needs, Pages } from "./pages.ts";
 import { spanOf } from "./span.ts";
 import { keyArray } from "./statements.ts";
@@ -76,9 +77,14 @@ export class List<Row extends object> {
     });
     this.load = definition.remembered ? rememberedAtHead(load) : load;
     if (definition.isNode) {
+      // A reorg can put another log in the same place, so a log's key ends with its transaction's hash.
       addNode(node, {
-        keyOf: (row) => row[column] as string,
-        lookUp: { keys: nodeKeys[type], load: this.load },
+        keyOf: (row) =>
+          `${row[column]}${isLogType(node) ? (row as unknown as LogEntry).transaction_hash.slice(2) : ""}`,
+        lookUp: {
+          keys: nodeKeys[type],
+          load: (view, key) => this.load(view, isLogType(node) ? key.replace(/[\da-f]{64}$/, "") : key),
+        },
       });
     }
     this.#reads = definition.reads && { ...definition.reads, nodeId: [column] };
@@ -113,7 +119,20 @@ export class List<Row extends object> {
                 needs.total ? undefined : spanOf(this.#definition, args),
               )
             : args.where;
-          return this.#pages.connect(view, context, { field: options, args: { ...args, where }, needs });
+          const connection = this.#pages.connect(view, context, {
+            field: options,
+            args: { ...args, where },
+            needs,
+          });
+          const { after } = options;
+          if (!after) return connection;
+          let released: Promise<Page<Seen<Row>>> | undefined;
+          const release = async (): Promise<Page<Seen<Row>>> => {
+            const page = await connection.page();
+            await after(view, where ?? {}, page.nodes);
+            return page;
+          };
+          return { ...connection, page: () => (released ??= release()) };
         },
       }),
     );

@@ -15,8 +15,15 @@ export interface LogEntry {
   transaction_hash: Hex;
 }
 
+const logTypes = new Set<string>();
+
+export function isLogType({ name }: { name: string }): boolean {
+  return logTypes.has(name);
+}
+
 /** Adds the fields that say where on the chain a row comes from. */
 export function addLogFields<Row extends LogEntry>(node: ObjectRef<SchemaTypes, Row>): void {
+  logTypes.add(node.name);
   builder.objectFields(node as unknown as ObjectRef<SchemaTypes, LogEntry>, (t) => ({
     id: t.exposeID("id", { description: "Unique on this chain, and ascending in chain order." }),
     blockNumber: t.exposeInt("block_number", { description: "The block that holds the log." }),

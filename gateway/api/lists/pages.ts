@@ -107,7 +107,7 @@ export class Pages<Row extends object> {
     if (!("link" in field)) return { rows, where };
     const { link, keyType = "bytea" } = field;
     const tie = (key: Expression<unknown>): Condition =>
-      typeof link === "string" ? sql<boolean>`${row[link]} = ${key}` : link(row, key, view);
+      typeof link === "string" ? sql<boolean>`${row[link]} = ${key}` : link(row, key, view, args.scope);
     return { rows, where, parent: { type: keyType, link: tie } };
   }
 
@@ -143,9 +143,10 @@ export class Pages<Row extends object> {
     // An empty page says nothing of the total if it may lie outside the list, or past the cut.
     const mayBeCut = groups.reduce((sum, rows) => sum + rows.length, 0) >= maxRows;
     const totalIfEmpty = from || until || mayBeCut ? undefined : 0;
-    return groups.map((rows) => {
+    return groups.map((rows, place) => {
       const nodes = rows.slice(0, size).map((row) => seen(view, row));
-      if (args.scope) for (const node of nodes) Object.assign(node, { scope: args.scope });
+      if (args.scope)
+        for (const node of nodes) Object.assign(node, { scope: args.scope, parentKey: parents[place] });
       if (backwards) nodes.reverse();
       const [more, resumed] = [rows.length > size, from !== undefined];
       for (const join of joins) join.keep?.(nodes, view);

@@ -9,7 +9,7 @@ import { Account, accountOf } from "../accounts/index.ts";
 import { addPersonalFields, emailCriterion, lookUpEmail } from "./personal.ts";
 import { addProfileFields, KycStatusType, profileCriteria } from "./profile.ts";
 import type { InvestorRow, RevisionRow } from "./rows.ts";
-import { resolveSearch, searchCriterion } from "./search/criterion.ts";
+import { auditSearchPage, resolveSearch, searchCriterion } from "./search/criterion.ts";
 import {
   notYours,
   requireWholeRegister,
@@ -96,6 +96,7 @@ investors.addToQuery("investors", {
     await lookUpEmail(view, where);
     return resolveSearch(view, where, span);
   },
+  after: auditSearchPage,
 });
 
 /** A key that is bound to another investor is refused, since null would say that there is no such record. */

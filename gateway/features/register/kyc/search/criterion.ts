@@ -19,6 +19,8 @@ import type { Stretch } from "./name-index.ts";
 /** Takes the place of a search's text in a filter. */
 interface Matches {
   ids: string[];
+  /** Whether names matched too many for the audit entry to list. */
+  unlisted: boolean;
 }
 
 /** A full page, and the row that tells whether another follows. */
@@ -44,8 +46,9 @@ async function findByName(view: View, text: string, stretch: Stretch | undefined
   // Never the text, which is a part of someone's name.
   await audit(view.services.db, view.reader, {
     action: "NAMES_SEARCHED",
-    subjects: ids.slice(0, maxAuditedIds),
-    details: { found: ids.length },
+    ...(ids.length > maxAuditedIds
+      ? { details: { found: ids.length, wholeRegister: true } }
+      : { subjects: ids, details: { found: ids.length } }),
   });
   return ids;
 }
@@ -71,7 +74,18 @@ export async function resolveSearch(
   const isIdentifier =
     isUuid(text) || isWallet(text) || (identified.length > 0 && !view.caller.roles.has("PERSONAL_DATA"));
   const named = isIdentifier ? [] : await findByName(view, text, stretchOf(where, span));
-  return { ...where, search: { ids: [...identified, ...named] } satisfies Matches };
+  const matches: Matches = { ids: [...identified, ...named], unlisted: named.length > maxAuditedIds };
+  return { ...where, search: matches };
+}
+
+/** Names those whom a page returns, if the search's own entry could not. */
+export async function auditSearchPage(view: View, where: FilterValue, rows: InvestorRow[]): Promise<void> {
+  if (!(where.search as Matches | null | undefined)?.unlisted || rows.length === 0) return;
+  await audit(view.services.db, view.reader, {
+    action: "NAMES_SEARCHED",
+    subjects: rows.map(({ id }) => id),
+    details: { returned: rows.length },
+  });
 }
 
 export const searchCriterion: Criterion<Columns<InvestorRow>> = {
