@@ -10,7 +10,7 @@ const fields =
 
 export async function checkGaps(
   stack: TestStack,
-  { chain, stablecoin, wallets }: World,
+  { chain, stablecoin, tokens, wallets }: World,
   late: Address,
   start: number,
 ) {
@@ -67,6 +67,16 @@ export async function checkGaps(
   const file = await download(`statement.csv?token=${stablecoin.address}&wallet=${holder}&partial=true`);
   expect(await file.text()).toMatch(/\nUNEXPLAINED,.*,0\.0009,,900,,/);
 
+  await stack.query(
+    `mutation { upsertInvestor(input: { wallets: ["${holder}"], status: APPROVED }) { id } }`,
+  );
+  const positions = async () =>
+    (
+      await stack.query(`{ account(address: "${holder}", block: ${head}, kycAsOf: CURRENT) {
+        kyc { investor { portfolio { nodes { complete } } } } } }`)
+    ).account.kyc.investor.portfolio.nodes;
+  expect(await positions()).toEqual([{ complete: true }]);
+
   // What the mappings record when a rebase finds too many holders.
   const [{ name }] = await stack.sql(
     "select name from deployment_schemas where name in (select table_schema from information_schema.tables where table_name = 'token_day')",
@@ -81,7 +91,70 @@ export async function checkGaps(
   });
   const atHead = `{ token(address: "${stablecoin.address}", block: ${head}) { changes { totalCount } } }`;
   await expect(stack.query(atHead)).rejects.toThrow("has rebased");
+  expect(await positions()).toEqual([{ complete: false }]);
   await rebased(false);
+
+  // What they record when a rebase leaves some of the supply outside the wallets that they have met.
+  const rebase = (token: Address) =>
+    stack.sql(
+      `with ended as (
+        update ${name}.token set block_range = int4range(lower(block_range), $1::int)
+        where id = decode($2, 'hex') and upper_inf(block_range) returning *)
+      insert into ${name}.token select copy.* from ended, jsonb_populate_record(null::${name}.token,
+        to_jsonb(ended) || jsonb_build_object('vid', -vid, 'block_range', int4range($1::int, null), 'seeded_at', $1::int,
+          'history_complete', false, 'total_supply', total_supply + 5, 'unattributed_supply', unattributed_supply + 5)) copy`,
+      [head, token.slice(2)],
+    );
+  const ofToken = async (token: Address, selection: string) =>
+    (await stack.query(`{ token(address: "${token}", block: ${head}) { ${selection} } }`)).token;
+  await rebase(late);
+  await expect(ofToken(late, `changes(fromBlock: ${head - 1}) { totalCount }`)).rejects.toThrow(
+    "has not met changed too",
+  );
+  expect(
+    (await ofToken(late, `changes(toBlock: ${head - 1}) { totalCount }`)).changes.totalCount,
+  ).toBeGreaterThan(0);
+  expect((await ofToken(late, `changes(fromBlock: ${head}) { totalCount }`)).changes.totalCount).toBe(0);
+
+  // What verification records when it finds a difference.
+  const whole = tokens[1].address;
+  const [lastPoint, changes] = [
+    "supplyHistory(first: 1) { nodes { complete } }",
+    "changes(fromBlock: 0) { totalCount }",
+  ];
+  const matching = await ofToken(whole, `historyComplete ${lastPoint} ${changes}`);
+  expect(matching).toMatchObject({ historyComplete: true, supplyHistory: { nodes: [{ complete: true }] } });
+  const { hash } = await chain.client.getBlock({ blockNumber: BigInt(head) });
+  for (const token of [whole, stablecoin.address])
+    await stack.sql(
+      `insert into cadastre.verification
+      select gen_random_uuid(), decode($1, 'hex'), name || '@' || extract(epoch from created_at), $2::int, decode($3, 'hex'),
+        0, true, 'DIFFERS', 1, 0, 1, '{}', now(), now(), false from deployment_schemas where name = $4`,
+      [token.slice(2), head, hash.slice(2), name],
+    );
+  expect(await read(wallets[0], whole)).toMatchObject({ complete: false, gaps: ["DIFFERS"] });
+  expect(await positions()).toEqual([{ complete: false }]);
+  expect((await ofToken(whole, lastPoint)).supplyHistory.nodes).toEqual([{ complete: false }]);
+  await expect(ofToken(whole, changes)).rejects.toThrow("is DIFFERS");
+  expect((await ofToken(whole, "changes(partial: true) { totalCount }")).changes).toEqual(matching.changes);
+  for (const path of ["changes.csv?", `statement.csv?wallet=${wallets[0]}&`]) {
+    expect((await download(`${path}token=${whole}`)).status, path).toBe(409);
+    expect((await download(`${path}token=${whole}&partial=true`)).status, path).toBe(200);
+  }
+  await stack.sql("delete from cadastre.verification");
+
+  // A token that is followed from its deployment still is after a rebase.
+  await rebase(whole);
+  expect(await ofToken(whole, `historyComplete ${changes}`)).toEqual({
+    historyComplete: false,
+    changes: matching.changes,
+  });
+  expect((await download(`transfers.csv?token=${whole}&block=${head}`)).status).toBe(200);
+  for (const address of [wallets[0], wallet("stranger")])
+    expect(await read(address, whole, `fromBlock: 0 toBlock: ${head - 1}`)).toMatchObject({
+      openingBalance: "0",
+      gaps: [],
+    });
 
   // What graph-node records when it prunes.
   await stack.sql("update subgraphs.deployment set earliest_block_number = $1", [head - 1]);

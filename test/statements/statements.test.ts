@@ -1,12 +1,13 @@
 // Periods, portfolios and exports as a registrar uses them. test/compliance/ holds the figures against the contracts.
 import { parse } from "csv-parse/sync";
 import { parseUnits, zeroAddress } from "viem";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { saveInvestors } from "../../gateway/features/register/kyc/index.ts";
 import {
   newOrganization,
   randomWallet,
 } from "../../gateway/features/register/kyc/test-support/organizations.ts";
+import { Snapshot } from "../../gateway/graph-node/snapshot.ts";
 import { type DemoStack, demoStack, type Json, type TestGateway } from "../support/index.ts";
 
 let demo: DemoStack;
@@ -129,6 +130,58 @@ test("an investor's portfolio and statement add up their wallets, also for a key
 
   const bound = await org.client(["CHAIN_READ", "KYC_READ"], { investorId });
   expect((await bound.query(`{ viewer { investor { ${selection} } } }`)).viewer.investor).toEqual(investor);
+});
+
+function watchQueries() {
+  const sent = vi.spyOn(Snapshot.prototype, "query");
+  onTestFinished(() => sent.mockRestore());
+  return sent.mock.calls;
+}
+
+test("the statements of many holders take a few queries, and equal those asked for one by one", async () => {
+  const fields = `statement(token: "${token}") { complete received sent lines(last: 3) { totalCount nodes { change balance } } }`;
+  const queries = watchQueries();
+  const { holders } = (
+    await ask(
+      `{ token(address: "${token}") { holders(first: 30) { nodes { account { address ${fields} } } } } }`,
+    )
+  ).token;
+  expect(queries.length).toBeLessThan(15);
+  expect(holders.nodes.length).toBeGreaterThan(10);
+  for (const { account } of holders.nodes)
+    expect(await ask(`{ account(address: "${account.address}") { address ${fields} } }`)).toEqual({
+      account,
+    });
+});
+
+test("a thousand wallets are not each asked for at every line", async () => {
+  const own = await newOrganization(gateway);
+  const many = [...wallets, ...Array.from({ length: 998 }, randomWallet)];
+  const [{ id }] = await saveInvestors(own.operator, [{ wallets: many, status: "APPROVED" }]);
+  const query = (investor: string) =>
+    `{ investor(id: "${investor}") { statement(token: "${token}") { ${lines} } } }`;
+  const expected = await ask(query(investorId));
+  expect(expected.investor.statement.lines.nodes.length).toBeGreaterThan(2);
+  const queries = watchQueries();
+  expect(await own.query(query(id))).toEqual(expected);
+  const lists = queries.flatMap(([, values]) => values ?? []).filter(Array.isArray);
+  expect(Math.max(...lists.map((list) => list.length))).toBe(many.length);
+});
+
+test("a transfer's nodeId does not find another transaction's transfer in the same place", async () => {
+  const [{ nodeId, transactionHash }] = (
+    await ask("{ transfers(first: 1) { nodes { nodeId transactionHash } } }")
+  ).transfers.nodes;
+  const text = Buffer.from(nodeId, "base64url").toString();
+  const dropped = Buffer.from(text.replace(transactionHash.slice(2), "ab".repeat(32))).toString("base64url");
+  expect(
+    await ask(
+      `{ kept: node(nodeId: "${nodeId}") { nodeId } dropped: node(nodeId: "${dropped}") { nodeId } }`,
+    ),
+  ).toEqual({
+    kept: { nodeId },
+    dropped: null,
+  });
 });
 
 test("holdings of different tokens can be ordered by whole tokens", async () => {

@@ -14,6 +14,7 @@ import {
   balanceAfter,
   blocksOf,
   type ChangeNode,
+  changeOf,
   describeGaps,
   indexedLate,
   type Period,
@@ -56,9 +57,9 @@ export const transfers = tableRoute<Seen<TransferRow>>({
   period: "included",
   parameters: ["wallet"],
   wallets: { from_: (row) => row.from, to_: (row) => row.to },
-  pages({ view, token, partial, bounds, query }) {
+  async pages({ view, token, partial, bounds, query }) {
     const { opening, closing } = blocksOf(view, bounds, -1);
-    if (token && !partial && precedesIndex(token, opening))
+    if (token && !partial && (await precedesIndex(token, opening)))
       throw indexedLate(token, `Add fromBlock=${token.first_block}, or partial=true.`);
     const wallet = query.get("wallet");
     const where = wallet === null ? null : { party: { address: [parseAddress(wallet)] } };
@@ -99,7 +100,7 @@ async function* entriesOf(statement: Statement): AsyncGenerator<Entry[]> {
     yield Promise.all(
       page.map(async (line): Promise<Entry> => {
         const balance = await balanceAfter(line);
-        return { view: line.view, token, entry: "MOVEMENT", transfer: line, change: line.change, balance };
+        return { view: line.view, token, entry: "MOVEMENT", transfer: line, change: changeOf(line), balance };
       }),
     );
   }
@@ -170,9 +171,9 @@ export const changes = tableRoute<ChangeNode & Period>({
   ],
   period: "recordDate",
   wallets: { "": (row) => row.account },
-  pages(request) {
+  async pages(request) {
     const token = requireToken(request, "A list of changes");
-    return changesIn(token, recordDatesOf(token, request.bounds));
+    return changesIn(token, await recordDatesOf(token, request.bounds, request.partial));
   },
   async cells({ view, account, kind, before, after, change, opening, closing, token: address }) {
     const token = await tokenOf(view, address);

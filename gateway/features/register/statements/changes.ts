@@ -9,6 +9,7 @@ import { accountFilter, accountIn } from "../accounts/index.ts";
 import { kycBeside, kycCriteria } from "../kyc/index.ts";
 import { Token, type TokenNode } from "../tokens/index.ts";
 import { balanceBeforeHolding } from "./balances.ts";
+import { differsIn } from "./differences.ts";
 import {
   type Bounds,
   blockIn,
@@ -104,20 +105,65 @@ function changedMany(view: View, token: Hex, dates: Omit<Comparison, "walk">): P
   return view.memo(`changed/${dates.opening}/${dates.closing}`, create)(view, token);
 }
 
-/** Refuses record dates for which the index has no balances. */
-export function recordDatesOf(token: TokenNode, bounds: Bounds): Period {
-  const period = periodOf(token.view, token, bounds);
-  if (token.too_many_holders) {
-    const message = "This token has rebased with too many holders to read again, so its changes are unknown.";
-    throw new CodedError("HISTORY_INCOMPLETE", message);
-  }
-  if (!precedesIndex(token, period.opening)) return period;
-  throw indexedLate(token, `Compare from block ${token.first_block - 1} or later.`);
+/**
+ * Whether wallets that the index had not met by the later date changed too: the supply was read again between the two
+ * dates, and both it and their part of it were another. Only a token that opened with a supply has such wallets. In any other, the
+ * unattributed supply is what a rebase has rounded off.
+ */
+async function unmetWalletsChanged(token: TokenNode, { opening, closing }: Period): Promise<boolean> {
+  const { view } = token;
+  const after = Math.max(opening, token.first_block);
+  if ((token.seeded_at ?? -1) <= after || BigInt(token.opening_supply) <= 0n) return false;
+  const version = (alias: string): RawBuilder<unknown> =>
+    sql`${versions.of(view, "token")} ${sql.id(alias)} where ${sql.id(alias, "id")} = ${bytes(token.id)}`;
+  const versionAt = (block: versions.Block): RawBuilder<unknown> =>
+    sql`${version("past")} and ${versions.inForceAt("past", block)}`;
+  const read = async (): Promise<boolean> => {
+    const { rows } = await sql`select 1 as found from ${version("v")} and ${versions.writtenAfter("v", after)}
+      and v.seeded_at = ${versions.writtenIn("v")} and v.seeded_at <= ${closing}::int
+      and (select past.total_supply <> v.total_supply and past.unattributed_supply <> v.unattributed_supply
+        from ${versionAt(sql`(v.seeded_at - 1)`)})
+      and (select past.unattributed_supply > 0 from ${versionAt(closing)}) limit 1`.execute(view.db);
+    return rows.length > 0;
+  };
+  return view.memo(`unmet/${token.id}/${after}/${closing}`, read);
 }
 
-async function comparisonOf(token: TokenNode, bounds: Bounds, args: ListArguments): Promise<Comparison> {
-  const { opening, closing } = recordDatesOf(token, bounds);
-  const fromStart = bounds.opening === null && opening === token.first_block - 1;
+/**
+ * Refuses record dates between which the index cannot list every change.
+ *
+ * @param partial whether to answer although verification has found a difference
+ */
+export async function recordDatesOf(token: TokenNode, bounds: Bounds, partial: boolean): Promise<Period> {
+  const period = periodOf(token.view, token, bounds);
+  const incomplete = (message: string): CodedError => new CodedError("HISTORY_INCOMPLETE", message);
+  if (token.too_many_holders)
+    throw incomplete(
+      "This token has rebased with too many holders to read again, so its changes are unknown.",
+    );
+  const [late, unmetChanged, differs] = await Promise.all([
+    precedesIndex(token, period.opening),
+    unmetWalletsChanged(token, period),
+    !partial && differsIn(token, period),
+  ]);
+  if (late) throw indexedLate(token, `Compare from block ${token.first_block - 1} or later.`);
+  if (unmetChanged)
+    throw incomplete(
+      "Between these dates, as in a rebase, the balances of wallets that the index has not met changed too. Compare dates on one side of that, or index the token from its deployment.",
+    );
+  if (differs)
+    throw incomplete(
+      "This token's `verification` is DIFFERS at one of these dates, so its changes may be wrong. Set `partial` to true to have them as they are.",
+    );
+  return period;
+}
+
+async function comparisonOf(
+  token: TokenNode,
+  { opening, closing }: Period,
+  args: ListArguments & PeriodArguments,
+): Promise<Comparison> {
+  const fromStart = (args.fromBlock ?? args.from) == null && opening === token.first_block - 1;
   const dates = { opening: fromStart ? null : opening, closing };
   // Under a filter, a walk may pass every holder before its page is full.
   const mayWalk = !args.where && (args.orderBy ?? "ADDRESS").startsWith("ADDRESS");
@@ -164,9 +210,18 @@ changes.addTo(Token, "changes", {
   description: "The wallets that entered, left, rose or fell between two record dates.",
   parentKey: (token) => token.id,
   link: "token",
-  args: recordDatesArgs,
-  scope: async (token, args: ListArguments & PeriodArguments) =>
-    comparisonOf(token, await boundsOf(args, "recordDate", blockIn(token.view)), args),
+  args: {
+    ...recordDatesArgs,
+    ...builder.args((t) => ({
+      partial: t.boolean({
+        description: "Answer even if the token's `verification` is DIFFERS at one of the dates.",
+      }),
+    })),
+  },
+  async scope(token, args: ListArguments & PeriodArguments & { partial?: boolean | null }) {
+    const bounds = await boundsOf(args, "recordDate", blockIn(token.view));
+    return comparisonOf(token, await recordDatesOf(token, bounds, args.partial ?? false), args);
+  },
 });
 
 /** Every change between two record dates, by address, a page at a time. */

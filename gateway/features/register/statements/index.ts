@@ -2,7 +2,7 @@ import type { Feature } from "../../../api/feature.ts";
 import "./supply-history.ts";
 
 export { type ChangeNode, recordDatesOf, scanChanges } from "./changes.ts";
-export { balanceAfter, type LineNode, scanLines } from "./lines.ts";
+export { balanceAfter, changeOf, type LineNode, scanLines } from "./lines.ts";
 export {
   type Bounds,
   blocksOf,

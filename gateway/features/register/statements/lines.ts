@@ -1,29 +1,28 @@
 import DataLoader from "dataloader";
-import { type RawBuilder, sql } from "kysely";
-import type { Hex } from "viem";
+import { type Expression, sql } from "kysely";
+import { type Hex, zeroAddress } from "viem";
 import { builder } from "../../../api/graphql/index.ts";
-import { List, logFilters, logOrders, oneOf, type Reading } from "../../../api/lists/index.ts";
-import { anyBytes, bytes } from "../../../core/database/index.ts";
-import { type Seen, type TransferRow, type View, versions } from "../../../graph-node/index.ts";
+import { type Columns, List, logFilters, logOrders, oneOf, type Reading } from "../../../api/lists/index.ts";
+import { anyBytes } from "../../../core/database/index.ts";
+import type { Seen, TransferRow, View } from "../../../graph-node/index.ts";
 import { Transfer, TransferKind } from "../tokens/index.ts";
-import { balanceAt } from "./balances.ts";
-import type { Period } from "./period.ts";
+import { balancesAt } from "./balances.ts";
+import { blockSums, isWithin, type Subject, type TokenPeriod } from "./movements.ts";
 
-/** What a statement is of. */
-export interface Subject extends Period {
-  token: Hex;
-  wallets: Hex[];
-}
+/** A statement of one wallet has it as its parent's key instead, so that many such statements share one query. */
+type Scope = TokenPeriod & { wallets?: Hex[] };
 
-type LineRow = TransferRow & { change: string; scope: Subject };
+type LineRow = TransferRow & { scope: Scope; parentKey: Hex };
 export type LineNode = Seen<LineRow>;
 
-/** The transfers that touch the wallets, each with what it does to their total. */
-export function movements({ token, wallets, opening, closing }: Subject): RawBuilder<LineRow> {
-  const [sent, received] = [anyBytes("m.from", wallets), anyBytes("m.to", wallets)];
-  return sql`(select m.*, m.amount * ((${received})::int - (${sent})::int) as change from transfer m
-    where m.token = ${bytes(token)} and (${sent} or ${received})
-      and ${versions.loggedBetween(sql`m.id`, opening, closing)})`;
+const walletsOf = ({ scope, parentKey }: LineRow): Hex[] => scope.wallets ?? [parentKey];
+
+/** What a line does to the total of its statement's wallets. */
+export function changeOf(line: LineRow): bigint {
+  const wallets = walletsOf(line);
+  return (
+    BigInt(line.amount) * BigInt(Number(wallets.includes(line.to)) - Number(wallets.includes(line.from)))
+  );
 }
 
 /**
@@ -32,36 +31,51 @@ export function movements({ token, wallets, opening, closing }: Subject): RawBui
  */
 async function readBalancesAfter(
   view: View,
-  subject: Subject,
+  token: Hex,
   lines: readonly LineRow[],
 ): Promise<(bigint | null)[]> {
-  const blocks = [...new Set(lines.map((line) => line.block_number))];
-  const span = { ...subject, opening: Math.min(...blocks) - 1, closing: Math.max(...blocks) };
-  const ids = lines.map((line) => line.id);
-  const atEndOf = (block: number): Promise<bigint | null> => balanceAt(view, { ...subject, block });
-  const [{ rows }, ends] = await Promise.all([
-    sql<{ id: Hex; so_far: string; net: string }>`
-      select * from (
-        select id, sum(change) over (partition by block_number order by id) as so_far,
-          sum(change) over (partition by block_number) as net
-        from ${movements(span)} as line where block_number = any(${blocks}::int[])
-      ) as summed where ${anyBytes("id", ids)}`.execute(view.db),
-    Promise.all(lines.map(({ block_number: block }) => Promise.all([atEndOf(block - 1), atEndOf(block)]))),
+  const byOwner = new Map<Hex | Hex[], { place: number; wallets: Hex[]; blocks: number[] }>();
+  const places = lines.map((line) => {
+    const owner = line.scope.wallets ?? line.parentKey;
+    const group = byOwner.get(owner) ?? { place: byOwner.size, wallets: walletsOf(line), blocks: [] };
+    byOwner.set(owner, group);
+    group.blocks.push(line.block_number);
+    return group.place;
+  });
+  const groups = [...byOwner.values()];
+  const [sums, balances] = await Promise.all([
+    blockSums(
+      view,
+      token,
+      groups,
+      lines.map((line) => line.id),
+    ),
+    Promise.all(
+      groups.map(({ wallets, blocks }) =>
+        balancesAt(
+          view,
+          token,
+          wallets,
+          blocks.flatMap((block) => [block - 1, block]),
+        ),
+      ),
+    ),
   ]);
-  const sums = new Map(rows.map((row) => [row.id, row]));
-  return ends.map(([before, after], index) => {
-    const sum = sums.get(ids[index] as Hex);
-    if (!sum || before === null || before + BigInt(sum.net) !== after) return null;
+  return lines.map(({ id, block_number: block }, index) => {
+    const place = places[index] as number;
+    const sum = sums.get(`${place}/${id}`);
+    const before = balances[place]?.get(block - 1);
+    if (!sum || before == null || before + BigInt(sum.net) !== balances[place]?.get(block)) return null;
     const balance = before + BigInt(sum.so_far);
     return balance < 0n ? null : balance;
   });
 }
 
 export function balanceAfter(line: LineNode): Promise<bigint | null> {
-  const { view, scope } = line;
+  const { view, token } = line;
   const create = (): DataLoader<LineRow, bigint | null> =>
-    new DataLoader((lines) => readBalancesAfter(view, scope, lines));
-  return view.memo(scope, create).load(line);
+    new DataLoader((lines) => readBalancesAfter(view, token, lines));
+  return view.memo(`lines/${token}`, create).load(line);
 }
 
 const StatementLine = builder.objectRef<LineNode>("StatementLine").implement({
@@ -72,10 +86,11 @@ const StatementLine = builder.objectRef<LineNode>("StatementLine").implement({
       description: "The transfer, mint or burn.",
       resolve: (line) => line,
     }),
-    change: t.expose("change", {
+    change: t.field({
       type: "BigInt",
       description:
         "What it did to the balance: negative if sent, and zero if both of its wallets are on this statement.",
+      resolve: changeOf,
     }),
     balance: t.field({
       type: "BigInt",
@@ -87,9 +102,24 @@ const StatementLine = builder.objectRef<LineNode>("StatementLine").implement({
   }),
 });
 
+function selectLines(_: View, { scope }: Required<Reading<Scope>>): Expression<LineRow> {
+  const { wallets } = scope;
+  const touched = wallets ? sql`${anyBytes("m.from", wallets)} or ${anyBytes("m.to", wallets)}` : sql`true`;
+  return sql`(select m.* from transfer m where (${touched}) and ${isWithin(scope)})`;
+}
+
+/** Ties lines to a statement. */
+export const linesOfSubject = {
+  parentKey: ({ subject }: { subject: Subject }): Hex => subject.wallets[0] ?? zeroAddress,
+  link: (row: Columns<LineRow>, wallet: Expression<unknown>, _: View, scope: unknown): Expression<boolean> =>
+    (scope as Scope).wallets ? sql`true` : sql`${row.from} = ${wallet} or ${row.to} = ${wallet}`,
+  scope: ({ subject }: { subject: Subject }): Scope =>
+    subject.wallets.length === 1 ? { ...subject, wallets: undefined } : subject,
+};
+
 export const lines = new List<LineRow>({
   node: StatementLine,
-  select: (_, { scope }: Required<Reading<Subject>>) => movements(scope),
+  select: selectLines,
   orders: logOrders,
   defaultOrder: "TIME_ASC",
   filters: { kind: oneOf(TransferKind, (row) => row.kind, "Of any of these kinds."), ...logFilters },

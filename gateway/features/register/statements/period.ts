@@ -1,6 +1,17 @@
+import { sql } from "kysely";
+import type { Hex } from "viem";
 import { builder } from "../../../api/graphql/index.ts";
+import { anyBytes } from "../../../core/database/index.ts";
 import { CodedError } from "../../../core/errors.ts";
-import { requireIndexed, type TokenRow, type View, viewAt } from "../../../graph-node/index.ts";
+import {
+  batched,
+  requireIndexed,
+  type Seen,
+  type TokenRow,
+  type View,
+  versions,
+  viewAt,
+} from "../../../graph-node/index.ts";
 
 /** The blocks after `opening`, up to and including `closing`. Balances are those at the end of each of the two. */
 export interface Period {
@@ -108,9 +119,19 @@ function firstKnownBlock(view: View, token: TokenRow): number {
   return isPruned(view, token) ? view.head.earliestBlock : token.first_block - 1;
 }
 
+/** By the token's first version that is kept, since a later rebase clears `history_complete` too. */
+const beganComplete = batched<Hex, boolean>(async (view, tokens) => {
+  const first = sql`greatest(t.first_block, ${view.head.earliestBlock}::int)`;
+  const { rows } = await sql<{ id: Hex }>`select t.id from token t where ${anyBytes("t.id", tokens)} and (
+    select v.history_complete from ${versions.of(view, "token")} v
+    where v.id = t.id and ${versions.inForceAt("v", first)})`.execute(view.db);
+  return new Map(rows.map(({ id }) => [id, true]));
+});
+
 /** Whether transfers after this block may be missing, because the token is older than its index. */
-export function precedesIndex(token: TokenRow, block: number): boolean {
-  return token.balances_indexed && !token.history_complete && block < token.first_block - 1;
+export async function precedesIndex(token: Seen<TokenRow>, block: number): Promise<boolean> {
+  if (!token.balances_indexed || token.history_complete || block >= token.first_block - 1) return false;
+  return !(await beganComplete(token.view, token.id));
 }
 
 export function indexedLate({ first_block: firstBlock }: TokenRow, remedy: string): CodedError {

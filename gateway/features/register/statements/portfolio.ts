@@ -5,6 +5,7 @@ import { addressIn, inRange, List } from "../../../api/lists/index.ts";
 import { type Seen, type View, viaAddressIndex } from "../../../graph-node/index.ts";
 import { Investor, visibleWallets } from "../kyc/index.ts";
 import { addTokenField, byWholeTokens, listsAllHolders, tokenOf } from "../tokens/index.ts";
+import { differs } from "../verification/index.ts";
 
 interface PositionRow {
   investor_id: string;
@@ -29,8 +30,11 @@ export const Position = builder.objectRef<Seen<PositionRow>>("Position").impleme
     walletCount: t.exposeInt("wallets", { description: "How many wallets the balance is in." }),
     complete: t.boolean({
       description:
-        "False if the token is indexed late and one of the wallets has not moved since, so that it may hold more.",
-      resolve: async (row) => row.all_met || listsAllHolders(await tokenOf(row.view, row.token)),
+        "False if the balance may be another: the token is indexed late and one of the wallets has not moved since, it has rebased with too many holders to read again, or its `verification` is DIFFERS.",
+      async resolve({ view, token: address, all_met }) {
+        const [token, contradicted] = await Promise.all([tokenOf(view, address), differs(view, address)]);
+        return (all_met || listsAllHolders(token)) && !token.too_many_holders && !contradicted;
+      },
     }),
   }),
 });

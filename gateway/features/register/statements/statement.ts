@@ -1,12 +1,13 @@
-import { sql } from "kysely";
 import { type Hex, zeroAddress } from "viem";
 import { builder, describedEnum } from "../../../api/graphql/index.ts";
 import type { View } from "../../../graph-node/index.ts";
 import { Account } from "../accounts/index.ts";
 import { Investor, walletsOfInvestor } from "../kyc/index.ts";
 import { Token, type TokenNode, tokens } from "../tokens/index.ts";
-import { balanceAt } from "./balances.ts";
-import { lines, movements, type Subject } from "./lines.ts";
+import { balancesAt } from "./balances.ts";
+import { differsIn } from "./differences.ts";
+import { lines, linesOfSubject } from "./lines.ts";
+import { type Subject, type Totals, totalsOf } from "./movements.ts";
 import {
   type Bounds,
   blockIn,
@@ -22,6 +23,8 @@ const gapDescriptions = {
   BALANCE_UNKNOWN:
     "The opening or the closing balance is unknown, as for a wallet that has not moved since a token was indexed late.",
   UNEXPLAINED_CHANGE: "The balance changed without a transfer, and was read again from the contract.",
+  DIFFERS:
+    "The token's `verification` is DIFFERS at an end of the period, so a line or a balance may be wrong.",
 };
 
 export type Gap = keyof typeof gapDescriptions;
@@ -31,7 +34,6 @@ export class Statement {
   readonly view: View;
   readonly token: TokenNode;
   readonly subject: Subject;
-  #totals: Promise<{ received: bigint; sent: bigint }> | undefined;
 
   constructor(token: TokenNode, wallets: Hex[], bounds: Bounds) {
     this.view = token.view;
@@ -41,17 +43,13 @@ export class Statement {
     this.subject = { token: token.id, wallets: holders, ...periodOf(this.view, token, bounds) };
   }
 
-  balance(end: "opening" | "closing"): Promise<bigint | null> {
-    return balanceAt(this.view, { ...this.subject, block: this.subject[end] });
+  async balance(end: "opening" | "closing"): Promise<bigint | null> {
+    const { token, wallets, [end]: block } = this.subject;
+    return (await balancesAt(this.view, token, wallets, [block])).get(block) ?? null;
   }
 
-  totals(): Promise<{ received: bigint; sent: bigint }> {
-    this.#totals ??= sql<{ received: string; sent: string }>`
-      select sum(greatest(change, 0)) as received, sum(greatest(-change, 0)) as sent
-      from ${movements(this.subject)} as line`
-      .execute(this.view.db)
-      .then(({ rows: [row] }) => ({ received: BigInt(row?.received ?? 0), sent: BigInt(row?.sent ?? 0) }));
-    return this.#totals;
+  totals(): Promise<Totals> {
+    return totalsOf(this.view, this.subject);
   }
 
   async unexplainedChange(): Promise<bigint | null> {
@@ -64,11 +62,16 @@ export class Statement {
   }
 
   async gaps(): Promise<Gap[]> {
-    const unexplained = await this.unexplainedChange();
+    const [unexplained, late, differs] = await Promise.all([
+      this.unexplainedChange(),
+      precedesIndex(this.token, this.subject.opening),
+      differsIn(this.token, this.subject),
+    ]);
     const found: Record<Gap, boolean> = {
-      INDEXED_LATE: precedesIndex(this.token, this.subject.opening),
+      INDEXED_LATE: late,
       BALANCE_UNKNOWN: unexplained === null,
       UNEXPLAINED_CHANGE: unexplained !== null && unexplained !== 0n,
+      DIFFERS: differs,
     };
     return (Object.keys(found) as Gap[]).filter((gap) => found[gap]);
   }
@@ -124,7 +127,7 @@ const StatementType = builder.objectRef<Statement>("Statement").implement({
       ),
       complete: t.boolean({
         description:
-          "Whether the lines lead from the opening to the closing balance. If not, `gaps` says why.",
+          "Whether the lines lead from the opening to the closing balance, and no check has contradicted the index. If not, `gaps` says why.",
         resolve: async (statement) => (await statement.gaps()).length === 0,
       }),
       gaps: t.field({
@@ -138,9 +141,7 @@ const StatementType = builder.objectRef<Statement>("Statement").implement({
 
 lines.addTo(StatementType, "lines", {
   description: "Each movement in the period, oldest first, with the balance after it.",
-  parentKey: ({ token }) => token.id,
-  link: "token",
-  scope: ({ subject }) => subject,
+  ...linesOfSubject,
 });
 
 async function statementOf(

@@ -4,6 +4,7 @@ import { builder, describedEnum } from "../../../api/graphql/index.ts";
 import { inTimeRange, type Join, List, type ListArguments, type Reading } from "../../../api/lists/index.ts";
 import { type Seen, timeOf, type View, versions } from "../../../graph-node/index.ts";
 import { Token } from "../tokens/index.ts";
+import { differsAt } from "./differences.ts";
 
 const intervals = {
   DAY: "From midnight, UTC.",
@@ -49,6 +50,12 @@ const SupplyPoint = builder.objectRef<Seen<PointRow>>("SupplyPoint").implement({
     listedHolderCount: t.exposeInt("holders", {
       description:
         "How many of the wallets that the index had met held some: the least that `holderCount` can be.",
+    }),
+    complete: t.boolean({
+      description:
+        "False if `holderCount` is null, or if the token's `verification` is DIFFERS, then or at the block that is read.",
+      resolve: async ({ view, token, block, all_listed }) =>
+        all_listed === true && !(await differsAt(view, token, [block, view.block])),
     }),
   }),
 });

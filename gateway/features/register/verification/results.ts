@@ -2,7 +2,7 @@ import { type QueryExecutorProvider, type RawBuilder, sql } from "kysely";
 import type { Hex } from "viem";
 import { columnsOf } from "../../../api/lists/index.ts";
 import { anyBytes } from "../../../core/database/index.ts";
-import { batched, type Head, isIndexed, type View } from "../../../graph-node/index.ts";
+import { batched, type Head, isIndexed, type View, type versions } from "../../../graph-node/index.ts";
 import type { VerificationRow, VerificationStatus } from "./rows.ts";
 
 /** Whether the stored result `v` judged a block that the index still has. */
@@ -14,7 +14,7 @@ export function stands(head: Head): RawBuilder<boolean> {
  * A subquery of each token's result for a block. A difference holds until the next check. Any other block has the
  * first check at or after it, or else the latest.
  */
-export function resultsAt(head: Head, block: number = head.number): RawBuilder<VerificationRow> {
+export function resultsAt(head: Head, block: versions.Block = head.number): RawBuilder<VerificationRow> {
   return sql`(select distinct on (token) * from (
       select v.*, lead(v.block) over (partition by v.token order by v.block) as next_block
       from cadastre.verification v where ${stands(head)}) as result
