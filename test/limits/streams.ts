@@ -101,6 +101,10 @@ test.runIf(slow)(
       intervalMs: 1000,
     });
     await expect(events.text()).rejects.toThrow();
+    // To read one before it is cut would let it go on. Each holds a transaction until then.
+    const exporting =
+      "select from pg_stat_activity where state <> 'idle' and query like '%own.address' || ' as wallet%'";
+    await expect.poll(() => capped.demo.sql(exporting), { interval: 1000 }).toEqual([]);
     for (const response of exports.filter(({ statusCode }) => statusCode === 200)) {
       await expect(response.toArray()).rejects.toThrow("aborted");
     }
