@@ -109,10 +109,9 @@ export async function startEngine(
   };
 
   async function deploy(...[name, given, built]: Parameters<Engine["deploy"]>): Promise<Deployed> {
-    const sources = await dateSources(
-      connect([chain.url]),
-      given.map((source) => ({ ...source, startBlock: 0 })),
-    );
+    const fromGenesis = given.map((source) => ({ ...source, startBlock: 0 }));
+    // Dating can add a second data source for a token, and another subgraph would then handle each log twice.
+    const sources = built ? fromGenesis : await dateSources(connect([chain.url]), fromGenesis);
     const hash = await uploadSubgraph(ipfs.url, { network, sources }, built);
     await callAdmin(adminUrl, "subgraph_create", { name });
     await callAdmin(adminUrl, "subgraph_deploy", { name, ipfs_hash: hash });
