@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { get, request as httpRequest } from "node:http";
+import pLimit from "p-limit";
 import { describe, expect, onTestFinished, test } from "vitest";
 import {
   inputFor,
@@ -94,7 +95,9 @@ describe("documents", () => {
     const [upload] = await stalledUploads(org, 1);
     const uploadCut = new Promise((resolve) => upload.once("close", resolve));
     const urls = [downloadUrl, document.downloadUrl];
-    const readers = await Promise.all(urls.map((url) => Promise.all(times(129, () => open(url)))));
+    // A few at a time, so that none has to queue for a database connection.
+    const few = pLimit(8);
+    const readers = await Promise.all(urls.map((url) => Promise.all(times(129, () => few(open, url)))));
     for (const responses of readers) {
       expect(responses.map(({ statusCode }) => statusCode).sort()).toEqual([...times(128, () => 200), 429]);
     }

@@ -9,7 +9,7 @@ import { addresses, MadeUpChain } from "./made-up-chain.ts";
 const harness = relayHarness();
 afterEach(harness.stop);
 
-const needs = (from: number) => ({ from, addresses: addresses.slice(0, 1), addressless: true });
+const needs = (from: number) => ({ from, addresses: addresses.slice(0, 1), addressless: true, seaports: [] });
 
 test("an index at the head needs no archive, even behind a balancer whose nodes lag", async () => {
   const chain = new MadeUpChain().grow(300);
