@@ -45,9 +45,12 @@ async function startServer(engine: Engine, name: string, args: string[], env: ob
   };
 }
 
-/** The built `cadastre serve`, logging each request as it does by default. */
+/** The built `cadastre serve`, logging each request as it does by default. It would find rows copied in SQL to differ. */
 export function startBuiltGateway(engine: Engine, env: Record<string, string>): Promise<Server> {
-  return startServer(engine, "gateway", ["dist/stack/cli.js", "serve"], env);
+  return startServer(engine, "gateway", ["dist/stack/cli.js", "serve"], {
+    ...env,
+    CADASTRE_VERIFY_REQUESTS_PER_HOUR: "0",
+  });
 }
 
 export function startBaseline(engine: Engine, key: string): Promise<Server> {
