@@ -15,8 +15,7 @@ const escapedMeaning = (field: string): string =>
   `The ${field} with each unprintable character as \`\\u{200b}\`, and each byte that is not UTF-8 as \`\\xff\`. Use it to tell two tokens apart.`;
 
 export const Token = builder.objectRef<TokenNode>("Token").implement({
-  description:
-    "A security, or an ERC-20 token. Its name and symbol are whatever its contract says.",
+  description: "A security, or an ERC-20 token. Its name and symbol are whatever its contract says.",
   fields: (t) => ({
     address: t.expose("id", { type: "Address", description: "The token's contract." }),
     name: t.exposeString("name", { nullable: true, description: textMeaning }),
