@@ -140,6 +140,8 @@ export async function largerCopy({ postgres }: Engine, encryptionKeys: string): 
   await withClient(postgres.url(), async (client) => {
     if ((await client.query("select from pg_database where datname = 'larger'")).rowCount) return;
     await client.query("drop database if exists unfinished");
+    // The listener for new blocks outlives graph-node, and waits some seconds before it connects again.
+    await client.query("select pg_terminate_backend(pid) from pg_stat_activity where datname = 'cadastre'");
     await client.query("create database unfinished template cadastre strategy file_copy");
     await client.query("alter database unfinished set maintenance_work_mem = '256MB'");
     await multiplyRows(postgres.url("unfinished"), 1, encryptionKeys);
