@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { migrate } from "../gateway/index.ts";
+import { migrate } from "../gateway/core/database/index.ts";
 import { DataDir, defaultDataDir } from "./data-dir/index.ts";
 import { CommandError } from "./errors.ts";
 

@@ -1,15 +1,12 @@
 import { type Command, Option } from "commander";
 import type { Reader } from "../../gateway/auth/index.ts";
 import { operatorOf } from "../../gateway/auth/index.ts";
+import { migrate } from "../../gateway/core/database/index.ts";
 import { checkEncryptionKeys } from "../../gateway/core/encryption/index.ts";
-import {
-  CodedError,
-  closeServices,
-  createLogger,
-  createServices,
-  migrate,
-  readSettings,
-} from "../../gateway/index.ts";
+import { CodedError } from "../../gateway/core/errors.ts";
+import { createLogger } from "../../gateway/core/log.ts";
+import { closeServices, createServices } from "../../gateway/core/services.ts";
+import { readSettings } from "../../gateway/core/settings.ts";
 import { CommandError } from "../errors.ts";
 import { dataDirOption, withGatewayEnv } from "../gateway-env.ts";
 

@@ -58,5 +58,9 @@ export function register(program: Command): void {
       "after",
       "\nThe keys are CADASTRE_ENCRYPTION_KEYS, or encryptionKeys in a data folder's secrets.json.",
     )
-    .action((flags: OperatorOptions) => asOperator(flags, rotate));
+    .action(async (flags: OperatorOptions) => {
+      // Features declare their encrypted columns as they load. The other commands save the memory of loading them all.
+      await import("../../gateway/index.ts");
+      await asOperator(flags, rotate);
+    });
 }

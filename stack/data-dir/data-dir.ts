@@ -10,7 +10,7 @@ import {
 } from "node:fs";
 import { join, resolve } from "node:path";
 import { z } from "zod";
-import { newEncryptionKey } from "../../gateway/index.ts";
+import { newEncryptionKey } from "../../gateway/core/encryption/index.ts";
 import { CommandError, rootCause } from "../errors.ts";
 import { findRunningPostgres, type Service, startPostgres } from "../services/index.ts";
 import { waitFor } from "../wait.ts";
