@@ -70,6 +70,9 @@ export const fileLimits = {
   workbookTextBytes: 192 * 1024 * 1024,
   sheetBytes: 2 * 1024 * 1024 * 1024,
   sheetColumns: 16_384,
+  /** Blank cells left of a filled one cost time and take no room in the file: so many, and more for each filled cell. */
+  blankCells: 10_000_000,
+  blanksPerCell: 1000,
   mergedRanges: 500_000,
   /** Skipped rows are held until the import's end. */
   skippedRows: 100_000,

@@ -1,4 +1,4 @@
-import { fileLimits } from "../source.ts";
+import { fileLimits, ImportError } from "../source.ts";
 import { damaged } from "./archive.ts";
 
 /** Cells that are merged into one. Rows count from 1, columns from 0, and all four bounds are included. */
@@ -36,6 +36,7 @@ export interface ShownRow {
 /** The rows that hold something, as a person sees them: a merged cell's text is in each of its rows. */
 export async function* shownRows(sheet: Sheet): AsyncGenerator<ShownRow> {
   let merged: (Range & { text: string })[] = [];
+  let blanksLeft = fileLimits.blankCells;
   for await (const { row, cells: stored, ranges } of sheet.rows()) {
     if (stored.size === 0 && ranges.length === 0) continue;
     const begun = ranges.map((range) => ({ ...range, text: stored.get(range.left) ?? "" }));
@@ -47,6 +48,12 @@ export async function* shownRows(sheet: Sheet): AsyncGenerator<ShownRow> {
     let width = 0;
     for (const column of stored.keys()) width = Math.max(width, column + 1);
     for (const { left, text } of merged) if (text) width = Math.max(width, left + 1);
+    blanksLeft += stored.size * fileLimits.blanksPerCell - width;
+    if (blanksLeft < 0) {
+      throw new ImportError(
+        `By row ${row}, the sheet is nearly all blank cells. Delete the stray cells far to the right of its table.`,
+      );
+    }
     const cells = new Array<string>(width).fill("");
     for (const [column, text] of stored) cells[column] = text;
     // A covered cell may still hold what it did before the merge, which nobody sees.
