@@ -101,7 +101,7 @@ builder.objectField(Token, "verification", (t) =>
   t.field({
     type: Verification,
     description:
-      "Whether the index agreed with the token's contracts when they were last compared. At a record date, the first check at or after it, or else the latest.",
+      "Whether the index agreed with the token's contracts when they were last compared. At a record date, a difference that was still open then. If there is none, the first check at or after it, or else the latest.",
     resolve: async ({ view, id }) => ({ view, result: await verificationOf(view, id) }),
   }),
 );
