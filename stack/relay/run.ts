@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import { CacheInUse, type Holdup, serveRelay } from "../../relay/index.ts";
 import { CommandError, redactUrls } from "../errors.ts";
 import { runUntil, shutdownSignal } from "../shutdown.ts";
@@ -21,8 +20,6 @@ function explain(error: NodeJS.ErrnoException): never {
 
 /** Serves until it is told to stop, and logs JSON lines. */
 export async function runRelay(urls: string[]): Promise<void> {
-  // Where memory is plentiful, V8 lets the heap grow to four times what is alive before it collects.
-  setFlagsFromString("--heap-growing-percent=30");
   const signal = shutdownSignal();
   const relay = await serveRelay({
     ...readRelaySettings(process.env),
