@@ -4,6 +4,7 @@ export { checkLayout } from "./check.ts";
 export { viaAddressIndex, viaReferenceIndex } from "./index-hints.ts";
 export { indexVersion, isIndexed } from "./index-point.ts";
 export { type ChainIndex, createChainIndexes } from "./indexes.ts";
+export { hasOnlyAdvanced, lastVersionId, laterVersions } from "./later-versions.ts";
 export {
   currentRows,
   type Deployment,

@@ -61,3 +61,8 @@ export function isLatest(alias: string): RawBuilder<SqlBool> {
 export function loggedBetween(id: Expression<unknown>, after: Block, until: Block): RawBuilder<SqlBool> {
   return sql`${sql.raw(ownBlocksMark)} ${id} >= int4send(${after}::int + 1) and ${id} < int4send(${until}::int + 1)`;
 }
+
+/** Like `loggedBetween`, up to the view's own block. */
+export function loggedAfter(id: Expression<unknown>, after: Block): RawBuilder<SqlBool> {
+  return sql`${id} >= int4send(${after}::int + 1)`;
+}

@@ -5,8 +5,10 @@ import "./quiet-tokens.ts";
 import "./sources.ts";
 import "./unread-logs.ts";
 import "./verdicts.ts";
-// Last, since it goes on changing the chain.
-import "../discrepancies/on-chain.ts";
+// Last, since they go on changing the chain.
+import "../discrepancies/totals.ts";
+import "../discrepancies/remedies.ts";
+import "../discrepancies/returning.ts";
 import { startWorld, world } from "./world.ts";
 
 // Every scenario plays on one chain, which is then indexed once.

@@ -1,29 +1,10 @@
-// Reviews, and changes of the KYC records. Changes of the chain are in on-chain.ts.
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { type DemoStack, demoStack, type TestGateway } from "../support/index.ts";
-import { asSeen, inDays, mutations, newReviewer } from "./reviewer.ts";
+// Reviews, and changes of the KYC records. Changes of the chain are in returning.ts.
+import { expect, test } from "vitest";
+import { inDays } from "../support/index.ts";
+import { asSeen, erase, mutations, newReviewer, relink } from "./reviewer.ts";
+import { demo, gateway, token, useDemo, wallets } from "./world.ts";
 
-let demo: DemoStack;
-let gateway: TestGateway;
-let token: string;
-/** Verified holders whom the registry has in Germany. */
-let wallets: string[];
-beforeAll(async () => {
-  demo = await demoStack();
-  gateway = await demo.startGateway();
-  token = demo.demo.markets[0].token;
-  const { holders } = (
-    await demo.query(`{ token(address: "${token}") {
-      holders(where: { verified: true, country: 276, frozen: false }) { nodes { account { address } } } } }`)
-  ).token;
-  const recovered = JSON.stringify(
-    await demo.query("{ tokens { nodes { recoveries { nodes { newWallet { address } } } } } }"),
-  );
-  wallets = holders.nodes
-    .map(({ account }) => account.address)
-    .filter((wallet) => !recovered.includes(wallet));
-});
-afterAll(() => demo?.stop());
+useDemo();
 
 test("rows are acknowledged, snoozed and reopened, for one organization, and the plain list keeps them all", async () => {
   const [reviewer, other] = [await newReviewer(gateway, token), await newReviewer(gateway, token)];
@@ -49,7 +30,7 @@ test("rows are acknowledged, snoozed and reopened, for one organization, and the
   expect(await reviewer.list({})).toHaveLength(all.length);
   const [snoozed] = await reviewer.list({ state: "SNOOZED" }, "review { action until hasNote }");
   expect(snoozed).toMatchObject({ id: three.id, review: { action: "SNOOZED", hasNote: false } });
-  expect(Date.parse(snoozed.review.until)).toBe(Date.parse(until));
+  expect(Date.parse(snoozed.review.until)).toBe(until.getTime());
 
   await reviewer.act("reopen", await reviewer.list({ state: "ACKNOWLEDGED" }));
   await demo.sql(
@@ -178,57 +159,6 @@ test("bad input and missing roles are refused", async () => {
   expect(await reviewer.stateOf(wallets[0], "NO_KYC")).toBe("OPEN");
 });
 
-test("a note is sealed, needs PERSONAL_DATA, stays out of the audit log, and is erased with its investor", async () => {
-  const reviewer = await newReviewer(gateway, token);
-  const [wallet, neighbour] = wallets;
-  const note = "Spoke to Madeup Person\0 <b>today</b>";
-  await reviewer.acknowledge(wallet, "NO_KYC", { note });
-  await reviewer.acknowledge(neighbour, "NO_KYC");
-  const { id } = await reviewer.upsert({ wallets: [wallet], status: "REJECTED" });
-  await reviewer.acknowledge(wallet, "REJECTED_BUT_VERIFIED", { note });
-
-  const reader = await reviewer.client(["CHAIN_READ", "KYC_READ"]);
-  const read = (fields) =>
-    `{ discrepancies(where: { state: ACKNOWLEDGED, kind: REJECTED_BUT_VERIFIED }) { nodes { review { ${fields} } } } }`;
-  expect((await reader.query(read("hasNote"))).discrepancies.nodes).toEqual([{ review: { hasNote: true } }]);
-  expect(await reader.code(read("note"))).toBe("FORBIDDEN");
-  const [{ review }] = (await reviewer.query(read("reviewId note"))).discrepancies.nodes;
-  expect(review.note).toBe(note);
-
-  const log = await demo.sql("select * from cadastre.audit_entry where organization_id = $1 order by at", [
-    reviewer.id,
-  ]);
-  const about = log.filter(({ subjects }) => subjects.includes(review.reviewId) && subjects.includes(id));
-  expect(about.map(({ action }) => action)).toEqual(["DISCREPANCIES_ACKNOWLEDGED", "REVIEW_NOTES_READ"]);
-  expect(JSON.stringify(log)).not.toMatch(new RegExp(`Madeup|REJECTED|NO_KYC|${wallet.slice(2)}`));
-  const stored = async () =>
-    (
-      await demo.sql("select r::text from cadastre.discrepancy_review r where organization_id = $1", [
-        reviewer.id,
-      ])
-    ).map(({ r }) => r);
-  expect(await stored()).toHaveLength(3);
-  expect((await stored()).join()).not.toContain("Madeup");
-
-  await reviewer.query(`mutation { eraseInvestor(investorId: "${id}") }`);
-  expect(await stored()).toEqual([expect.stringContaining(neighbour.slice(2))]);
-});
-
-const relink = (reviewer, name: string, investorId: string, wallet: string) =>
-  reviewer.query(`mutation { ${name}(investorId: "${investorId}", wallet: "${wallet}") { id } }`);
-const erase = (reviewer, id: string, history = false) =>
-  reviewer.query(`mutation { eraseInvestor(investorId: "${id}", history: ${history}) }`);
-
-test("erasing a history later takes the notes written since the erasure", async () => {
-  const reviewer = await newReviewer(gateway, token);
-  const { id } = await reviewer.upsert({ wallets: [wallets[0]], status: "APPROVED" });
-  await erase(reviewer, id);
-  for (const wallet of wallets.slice(0, 2)) await reviewer.acknowledge(wallet, "NO_KYC");
-  await erase(reviewer, id, true);
-  const notes = async (wallet) => (await reviewer.find(wallet, "NO_KYC", "reviews { note }")).reviews;
-  expect([await notes(wallets[0]), await notes(wallets[1])]).toEqual([[], [{ note: "Checked" }]]);
-});
-
 test("a recovered wallet's review rests on the lost wallet's link and record", async () => {
   const reviewer = await newReviewer(gateway, token);
   const { recovered: lost, recoveredTo: heir } = demo.demo.stories;
@@ -297,40 +227,5 @@ test("only a verified country is put on chain", async () => {
       `{ remedies(discrepancies: ["${id}"]) { rows { obstacle calls { action } } } }`,
     );
     expect(remedies.rows).toEqual([remedy]);
-  }
-});
-
-test("an earlier review does not stand in for one that was erased", async () => {
-  const reviewer = await newReviewer(gateway, token);
-  const [wallet, ...spares] = wallets;
-  const record = { status: "APPROVED", country: "FR" };
-  const kept = await reviewer.upsert({ wallets: [wallet, spares[0]], ...record });
-  await reviewer.acknowledge(wallet, "COUNTRY_MISMATCH");
-  await relink(reviewer, "unlinkWallet", kept.id, wallet);
-  const erased = await reviewer.upsert({ wallets: [wallet], ...record });
-  await reviewer.acknowledge(wallet, "COUNTRY_MISMATCH");
-  await erase(reviewer, erased.id);
-  await relink(reviewer, "linkWallet", kept.id, wallet);
-  expect(
-    await reviewer.find(wallet, "COUNTRY_MISMATCH", "review { action } reviews { action }"),
-  ).toMatchObject({
-    state: "OPEN",
-    review: null,
-    reviews: [{ action: "ACKNOWLEDGED" }],
-  });
-});
-
-test("a reviewer is named only to ADMIN or PERSONAL_DATA", async () => {
-  const reviewer = await newReviewer(gateway, token);
-  const officer = await reviewer.client(["CHAIN_READ", "KYC_READ", "KYC_WRITE"], { name: "made-up-officer" });
-  await officer.query(mutations.acknowledge, { rows: asSeen(await reviewer.find(wallets[0], "NO_KYC")) });
-  const read = "{ discrepancies(where: { state: ACKNOWLEDGED }) { nodes { review { by } reviews { by } } } }";
-  for (const [role, by] of [
-    ["ADMIN", "made-up-officer"],
-    ["PERSONAL_DATA", "made-up-officer"],
-    ["KYC_WRITE", null],
-  ] as const) {
-    const client = await reviewer.client(["CHAIN_READ", "KYC_READ", role]);
-    expect((await client.query(read)).discrepancies.nodes).toEqual([{ review: { by }, reviews: [{ by }] }]);
   }
 });

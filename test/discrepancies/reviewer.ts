@@ -11,7 +11,6 @@ export const mutations = {
     "mutation ($rows: [DiscrepancyInput!]!) { done: reopenDiscrepancies(discrepancies: $rows) { state } }",
 };
 
-export const inDays = (days: number) => new Date(Date.now() + days * 86_400_000).toISOString();
 export const asSeen = (...rows: Json[]) => rows.map(({ id, version }) => ({ id, version }));
 
 /** An organization without investors, and its view of one token's discrepancies. */
@@ -44,3 +43,8 @@ export async function newReviewer(gateway: TestGateway, token: string) {
       act("acknowledge", [await find(address, kind)], more),
   };
 }
+
+export const relink = (reviewer, name: string, investorId: string, wallet: string) =>
+  reviewer.query(`mutation { ${name}(investorId: "${investorId}", wallet: "${wallet}") { id } }`);
+export const erase = (reviewer, id: string, history = false) =>
+  reviewer.query(`mutation { eraseInvestor(investorId: "${id}", history: ${history}) }`);

@@ -4,7 +4,7 @@ import {
   newOrganization,
   randomWallet,
 } from "../../gateway/features/register/kyc/test-support/organizations.ts";
-import { type DemoStack, demoStack, type Json, type TestGateway } from "../support/index.ts";
+import { type DemoStack, demoStack, inDays, type Json, type TestGateway } from "../support/index.ts";
 
 let demo: DemoStack;
 let gateway: TestGateway;
@@ -24,8 +24,6 @@ beforeAll(async () => {
 });
 afterAll(() => demo.stop());
 
-const day = 86_400_000;
-const inDays = (days: number) => new Date(Date.now() + days * day);
 const kycOf = (wallet: string, fields = "status") =>
   `{ account(address: "${wallet}") { kyc { ${fields} } } }`;
 

@@ -10,7 +10,7 @@ import { sealPersonal } from "../../gateway/features/register/kyc/sealing.ts";
 import { loadedIndexes } from "../../gateway/features/register/kyc/search/indexes.ts";
 import { newOrganization } from "../../gateway/features/register/kyc/test-support/organizations.ts";
 import { erase } from "../../gateway/features/register/kyc/write/operations.ts";
-import type { DemoStack, Json, TestGateway } from "../support/index.ts";
+import { type DemoStack, inDays, type Json, type TestGateway } from "../support/index.ts";
 import type { Samples } from "./arguments.ts";
 
 /** Something that must stay hidden, which can be put in either of two states. */
@@ -24,7 +24,6 @@ export interface Secret {
 
 export type World = Awaited<ReturnType<typeof createWorld>>;
 
-const inDays = (days: number) => new Date(Date.now() + days * 86_400_000);
 const personOf = (index: number, state: number) => {
   const word = `canaryperson${state ? 9 - index : index}`;
   return { name: word, email: `${word}@example.com` };

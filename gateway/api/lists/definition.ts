@@ -28,6 +28,13 @@ export interface ListDefinition<Row> {
   node: ObjectRef<SchemaTypes, Seen<Row>>;
   /** A select of every row that the view may see, or raw SQL in parentheses. Check roles here. */
   select(view: View, reading: Reading): Expression<Row>;
+  /**
+   * The same rows, for a statement that reads them all, where a look-up beforehand makes that quicker. `select` has
+   * checked the roles by then.
+   *
+   * @param parents the keys of those whose rows are wanted. Null on Query
+   */
+  selectWhole?(view: View, where: FilterValue, parents: readonly string[] | null): Promise<Expression<Row>>;
   /** For rows that cost more to find than to sort: a page and its total then come from one pass over all of them. */
   onePass?: boolean;
   /** The columns that fields read. A page that selects no other field reads no other column. */

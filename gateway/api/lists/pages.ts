@@ -57,10 +57,26 @@ export class Pages<Row extends object> {
     let batch = batches.get(signature);
     if (!batch) {
       const selection = this.#selection(view, ask, this.#inOnePass(needs));
-      const whole = needs.total ? this.#selection(view, ask, true) : selection;
+      const counted = needs.total ? this.#selection(view, ask, true) : selection;
+      const whole = async (parents: readonly string[]): Promise<Selection> => {
+        const rows = await this.#definition.selectWhole?.(
+          view,
+          args.where ?? {},
+          counted.parent ? parents : null,
+        );
+        return rows ? { ...counted, rows } : counted;
+      };
       batch = {
-        pages: new DataLoader((parents) => this.#read(view, selection, parents, ask, context.rowsLeft)),
-        counts: new DataLoader((parents) => selectCounts(view, whole, parents)),
+        pages: new DataLoader(async (parents) =>
+          this.#read(
+            view,
+            this.#inOnePass(needs) ? await whole(parents) : selection,
+            parents,
+            ask,
+            context.rowsLeft,
+          ),
+        ),
+        counts: new DataLoader(async (parents) => selectCounts(view, await whole(parents), parents)),
       };
       batches.set(signature, batch);
     }

@@ -13,6 +13,7 @@ export { IdentityRegistry, registrationEvents, registrations, registryAt } from 
 export {
   hasClaims,
   identitiesLackingClaims,
+  issuerTrust,
   isVerified,
   meetsRequirements,
   registryCountry,

@@ -23,6 +23,11 @@ export function claimStatus(claim: Columns<ClaimRow>): RawBuilder<ClaimStatus> {
 const signingKeys = sql`select v_key.id from identity_key v_key
   where v_key.signs_claims and v_key.identity in (select v_issuer.id from identity v_issuer where v_issuer.is_issuer)`;
 
+/** All that makes a claim count, besides the claim's own row. To be compared, not read. */
+export const issuerTrust = sql`row(
+  array(select row(v_trusted.registry, v_trusted.issuer, v_trusted.topics)::text from trusted_issuer v_trusted order by 1),
+  array(${signingKeys} order by 1))`;
+
 /** @param keys a subquery or an array, with all of `signingKeys` that belong to the claim's issuer */
 function judged(
   claim: Columns<ClaimRow>,

@@ -26,7 +26,12 @@ export type { InvestorRow, KycChangeRow, KycRow, KycStatus } from "./rows.ts";
 export { kycStatuses } from "./rows.ts";
 export { lapses, lockInvestor, profileChanges, walletLinks } from "./tables/bookkeeping.ts";
 export { type Candidate, lockCandidates } from "./tables/candidates.ts";
-export { changedBetween, type RecordsVersion, recordsVersion } from "./tables/changes.ts";
+export {
+  changedBetween,
+  type RecordsVersion,
+  recordsVersion,
+  walletsChangedSince,
+} from "./tables/changes.ts";
 export { checkMappingName, deleteMapping, listMappings, saveMapping } from "./tables/mappings.ts";
 export { lockOwners, type WalletOwner } from "./tables/owners.ts";
 export {

@@ -2,14 +2,7 @@ import { createHash } from "node:crypto";
 import { type RawBuilder, sql } from "kysely";
 import { type Hex, slice } from "viem";
 import { addNode, builder, describedEnum } from "../../../api/graphql/index.ts";
-import {
-  addressIn,
-  type FilterValue,
-  type Join,
-  List,
-  oneOf,
-  type Reading,
-} from "../../../api/lists/index.ts";
+import { addressIn, type FilterValue, type Join, List, oneOf } from "../../../api/lists/index.ts";
 import { anyBytes, bytes } from "../../../core/database/index.ts";
 import { keyringOf } from "../../../core/encryption/index.ts";
 import { CodedError } from "../../../core/errors.ts";
@@ -18,6 +11,8 @@ import { accountFilter, accountIn, optionalAccountIn } from "../accounts/index.t
 import { kycBeside, kycNow } from "../kyc/index.ts";
 import { addTokenField, Holding, Token } from "../tokens/index.ts";
 import { discrepancyKinds, type FindingRow, findings } from "./findings.ts";
+import { allFindings } from "./kept-findings.ts";
+import type { Tokens } from "./touched-wallets.ts";
 
 export type DiscrepancyNode = Seen<FindingRow>;
 
@@ -112,13 +107,29 @@ function namesWallets({ account }: FilterValue): boolean {
   return (account as FilterValue | null | undefined)?.address != null;
 }
 
-export function selectFindings(view: View, { where, whole }: Reading): RawBuilder<FindingRow> {
-  return findings(view, { horizon: horizonOf(view, where), allHolders: whole && !namesWallets(where) });
+function selectFindings(view: View, where: FilterValue): RawBuilder<FindingRow> {
+  return findings(view, { horizon: horizonOf(view, where), allHolders: false });
+}
+
+/** Each parent goes through all the rows of a kept pass, those of the other parents too. */
+const maxParentsOfPass = 10;
+
+/** For a statement that goes through every finding of the parent tokens, or of those that the filter allows. */
+export async function selectAllFindings(
+  view: View,
+  where: FilterValue,
+  parents: readonly string[] | null = null,
+): Promise<RawBuilder<FindingRow>> {
+  if (namesWallets(where)) return selectFindings(view, where);
+  const horizon = horizonOf(view, where);
+  if (parents && parents.length > maxParentsOfPass) return findings(view, { horizon, allHolders: true });
+  return allFindings(view, (parents ?? where.token ?? null) as Tokens, horizon);
 }
 
 export const discrepancies = new List<FindingRow>({
   node: Discrepancy,
-  select: selectFindings,
+  select: (view, { where }) => selectFindings(view, where),
+  selectWhole: selectAllFindings,
   onePass: true,
   orders: {
     BALANCE: { by: "the holder's balance", value: (row) => row.balance },

@@ -41,7 +41,7 @@ export interface Search {
 // The statements call a token `t`, a holding `h`, its registration `e` and its KYC record `k`.
 // A token has many past versions. Without `distinct on`, PostgreSQL expects each to be current and to multiply the
 // findings. It then thinks that one holder will fill a page, and picks the index that starts soonest.
-const securities = sql`(select distinct on (id) id, identity_registry from token where is_security) t
+export const securities = sql`(select distinct on (id) id, identity_registry from token where is_security) t
   left join identity_registry r on r.id = t.identity_registry
   left join topics_registry required on required.id = r.topics_registry and required.readable`;
 
@@ -107,7 +107,7 @@ function judgedTogether(view: View, horizon: Date): RawBuilder<unknown> {
     ) as holder)`;
 }
 
-/** One row for each way in which a holder of a security and its KYC record disagree. */
+/** One row for each way in which a holder of a security and its KYC record disagree. touched-wallets.ts must know all that it reads. */
 export function findings(view: View, { horizon, allHolders }: Search): RawBuilder<FindingRow> {
   return sql`(
     select judged.id || convert_to(found.kind, 'UTF8') as id, found.kind, judged.id as holding,

@@ -1,5 +1,6 @@
 // Where an organization's records stand in their log of changes, for a copy of them that must keep up.
 import { sql } from "kysely";
+import type { Hex } from "viem";
 import type { Database } from "../../../../core/database/index.ts";
 
 /** One state of an organization's records. */
@@ -12,7 +13,10 @@ export interface RecordsVersion {
 
 const version = sql`position::float8 as position, concat_ws(' ', position, investor_id, version, at) as fingerprint`;
 
-export async function recordsVersion(db: Database, organizationId: string): Promise<RecordsVersion> {
+export async function recordsVersion(
+  db: Pick<Database, "getExecutor">,
+  organizationId: string,
+): Promise<RecordsVersion> {
   const { rows } = await sql<RecordsVersion>`select ${version} from kyc.change as c
     where organization_id = ${organizationId} order by c.position desc limit 1`.execute(db);
   return rows[0] ?? { position: 0, fingerprint: "" };
@@ -34,4 +38,24 @@ export async function changedBetween(
     end.position === 0 || rows.some(({ fingerprint }) => fingerprint === end.fingerprint);
   if (!ends.every(isLogged)) return null;
   return [...new Set(rows.flatMap((row) => (row.position > earlier ? row.investor_id : [])))];
+}
+
+/**
+ * The wallets whose records have changed since a version. Null if the log does not hold that version, if there are
+ * more than `limit` changes, or after an erasure, which can take wallets out of the log.
+ */
+export async function walletsChangedSince(
+  db: Pick<Database, "getExecutor">,
+  organizationId: string,
+  since: RecordsVersion,
+  limit: number,
+): Promise<Hex[] | null> {
+  const { rows } = await sql<RecordsVersion & { kind: string; wallets: Hex[] }>`
+    select ${version}, kind, wallets_before || wallets_after as wallets from kyc.change as c
+    where organization_id = ${organizationId} and c.position >= ${since.position}
+    order by c.position limit ${sql.lit(limit + 2)}`.execute(db);
+  if (since.position > 0 && rows[0]?.fingerprint !== since.fingerprint) return null;
+  const later = rows.filter(({ position }) => position > since.position);
+  if (later.length > limit || later.some(({ kind }) => kind === "ERASED")) return null;
+  return [...new Set(later.flatMap(({ wallets }) => wallets))];
 }

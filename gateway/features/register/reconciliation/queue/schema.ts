@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import { builder, describedEnum } from "../../../../api/graphql/index.ts";
 import { allOf, columnsOf, oneOf } from "../../../../api/lists/index.ts";
 import { type Seen, seen } from "../../../../graph-node/index.ts";
-import { Discrepancy, type DiscrepancyNode, discrepancies, selectFindings } from "../discrepancy.ts";
+import { Discrepancy, type DiscrepancyNode, discrepancies, selectAllFindings } from "../discrepancy.ts";
 import type { FindingRow } from "../findings.ts";
 import { returnReasons } from "./facts.ts";
 import { noteOf, type ReviewRow, reviewActions } from "./reviews.ts";
@@ -119,9 +119,10 @@ builder.queryField("discrepancyCounts", (t) =>
     args: { where: t.arg({ type: discrepancies.filter.input, description: "Count only those that match." }) },
     async resolve(_, args, context) {
       const [view, row, where] = [await context.view(), columnsOf<FindingRow>("row"), args.where ?? {}];
+      const [state, matches] = [stateOf(view, row), allOf([discrepancies.filter.where(row, where, view)])];
       const { rows } = await sql<{ state: State; count: number }>`
-        select ${stateOf(view, row)} as state, count(*)::int from ${selectFindings(view, { where, whole: true })} as "row"
-        where ${allOf([discrepancies.filter.where(row, where, view)])} group by 1`.execute(view.db);
+        select ${state} as state, count(*)::int from ${await selectAllFindings(view, where)} as "row"
+        where ${matches} group by 1`.execute(view.db);
       return new Map(rows.map(({ state, count }) => [state, count]));
     },
   }),
