@@ -1,8 +1,9 @@
-// The questions that are timed. Each variant has arguments of its own, so that no cache can answer.
+// The questions that are timed. Each variant has arguments of its own, so that no answer can be replayed.
 import type { Query } from "./client.ts";
 import type { Register } from "./register/index.ts";
-import { countries, walletOf } from "./register/people.ts";
+import { countries, investorOf, walletOf } from "./register/people.ts";
 import type { Ask } from "./sample.ts";
+import { range } from "./statistics.ts";
 
 type Facts = Register["facts"];
 export type Question = (query: Query, facts: Facts) => Ask;
@@ -68,6 +69,26 @@ function discrepancies(selection: string): Question {
 }
 
 const finding = "nodes { kind account { address kyc { status country } } holding { balance } }";
+
+const recorded = range(100).flatMap((holder) => investorOf(holder)?.externalId ?? []);
+
+/** The gateway keeps a pass over all holders, so each request follows a change to another holder's record. */
+const discrepanciesWithTotal: Question = (query, facts) => {
+  const write = "mutation ($input: InvestorInput!) { upsertInvestor(input: $input) { id } }";
+  return Object.assign(discrepancies(`totalCount ${finding}`)(query, facts), {
+    before: (variant: number) =>
+      query(write, {
+        input: { externalId: cycle(recorded, variant), verifiedAt: new Date(Date.now() - 60_000) },
+      }),
+  });
+};
+
+/** No pass is kept for this set of tokens, so every holder is judged. */
+const discrepanciesFirst: Question = (query, { token }) => {
+  const document = `query ($tokens: [Address!]) {
+    discrepancies(first: 100, where: { token: $tokens }) { totalCount ${finding} } }`;
+  return (variant) => query(document, { tokens: [token, walletOf(variant)] });
+};
 
 function atRecordDate(selection: string): Question {
   const document = `query ($token: Address!, $block: Int!) { token(address: $token, block: $block) { ${selection} } }`;
@@ -140,7 +161,8 @@ export const questions = {
   filteredCount: filtered(`totalCount nodes { ${holder} }`),
   orderBook,
   walletPage,
-  discrepancies: discrepancies(`totalCount ${finding}`),
+  discrepancies: discrepanciesWithTotal,
+  discrepanciesFirst,
   recordDateCapTable: atRecordDate(`${capTablePage} ${capTableTotals}`),
   statementPage,
   changesPage: changes(change),

@@ -2,7 +2,11 @@ import { isDeepStrictEqual } from "node:util";
 import { range, type Spread, spreadOf } from "./statistics.ts";
 
 /** Asks one question with the arguments that a number stands for. No number is used twice. */
-export type Ask = (variant: number) => Promise<unknown>;
+export interface Ask {
+  (variant: number): Promise<unknown>;
+  /** Runs before each timed request, off the clock. */
+  before?(variant: number): Promise<unknown>;
+}
 
 /** Enough for statements to be prepared and planned. */
 const warmUpsPerSample = 0.5;
@@ -41,6 +45,7 @@ export async function timeInTurns<Side extends string>(
   for (let round = -Math.ceil(samples * warmUpsPerSample); round < samples; round++) {
     const variant = nextVariant();
     for (const { ask, times } of round % 2 === 0 ? timed : timed.toReversed()) {
+      await ask.before?.(variant);
       const started = performance.now();
       await ask(variant);
       if (round >= 0) times.push(performance.now() - started);

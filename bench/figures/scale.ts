@@ -26,6 +26,7 @@ const totals: QuestionName[] = [
   "searchCount",
   "orderBook",
   "discrepancies",
+  "discrepanciesFirst",
   "recordDateCapTable",
   "changesCount",
   "dailySeries",

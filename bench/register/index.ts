@@ -29,7 +29,7 @@ interface Facts {
   /** Past blocks in which every holder has a balance. */
   recordBlocks: number[];
   encryptionKeys: string;
-  /** API keys that read the chain and KYC. */
+  /** API keys that read the chain, and read and write KYC. */
   keys: string[];
 }
 
@@ -47,6 +47,7 @@ export interface Register {
 
 /** A key may hold 100 subscriptions. */
 const keyCount = 21;
+const keyRoles = ["CHAIN_READ", "KYC_READ", "KYC_WRITE", "PERSONAL_DATA"] as const;
 /** Each state that anvil keeps is a whole copy. */
 const historyBlocks = 16;
 /** A new gateway copies the last 256 blocks into its feeds' journal. On a real chain they are not the whole history. */
@@ -74,7 +75,7 @@ export async function addKyc(env: Record<string, string>, size: Pick<Size, "hold
       range(size.holders).flatMap((holder) => investorOf(holder) ?? []),
     );
     const keys = range(keyCount).map((number) =>
-      createKey(operator, { name: `bench-${number}`, roles: ["CHAIN_READ", "KYC_READ", "PERSONAL_DATA"] }),
+      createKey(operator, { name: `bench-${number}`, roles: keyRoles }),
     );
     return (await Promise.all(keys)).map(({ secret }) => secret);
   } finally {
@@ -129,10 +130,14 @@ async function build(engine: Engine, size: Size): Promise<Register> {
   return { engine, facts, gatewayEnv, live: { history, subgraph, onboarding } };
 }
 
-/** Names a register's folder, so that a kept one is not used with another schema or size. */
+/** Names a register's folder, so that a kept one is not used with another schema, size or roles. */
 export function registerName(size: Size): string {
   const schema = readFileSync(join(packageRoot, "build/schema.graphql"));
-  return `register-${createHash("sha256").update(schema).update(JSON.stringify(size)).digest("hex").slice(0, 12)}`;
+  return `register-${createHash("sha256")
+    .update(schema)
+    .update(JSON.stringify([size, keyRoles]))
+    .digest("hex")
+    .slice(0, 12)}`;
 }
 
 /** @param reuse takes the index that an earlier run left in `dir`, if it left one */
