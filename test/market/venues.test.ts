@@ -1,12 +1,8 @@
 import { numberToHex } from "viem";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { anonymousCaller } from "../../gateway/auth/index.ts";
 import { startReceiver } from "../../gateway/features/live/webhooks/test-support/receiver.ts";
-import { verifyToken } from "../../gateway/features/platform/comparison/index.ts";
-import { readHead } from "../../gateway/index.ts";
 import { Chain, deployMarket } from "../../stack/chain/index.ts";
 import { seaportSieve } from "../../stack/relay/seaport-sieve.ts";
-import { withClient } from "../../stack/services/index.ts";
 import { createOfferWebhook } from "../platform/world.ts";
 import { relayHarness } from "../relay/harness.ts";
 import { type Json, startTestStack, type TestStack } from "../support/index.ts";
@@ -14,6 +10,7 @@ import { erc20 } from "./seaport.ts";
 import { commandTests } from "./venue-commands.ts";
 import { obstructVenues, type Situation } from "./venue-obstacles.ts";
 import { alice, bob, carol, collector, dave, euro, tradeOnVenues } from "./venue-script.ts";
+import { verificationTests } from "./venue-verification.ts";
 import { deployVenues, type Venues } from "./venues.ts";
 
 let stack: TestStack;
@@ -186,32 +183,7 @@ test("fillable checks the taker that an offer names, unasked", async () => {
   expect(token.offers.nodes[0].fillable.reasons).toEqual([{ code: "TAKER_FROZEN" }]);
 });
 
-describe("verification", () => {
-  async function verify() {
-    const reader = { services: stack.gateway.services, caller: anonymousCaller(""), requestId: "test" };
-    return verifyToken(reader, venues.market.token.address);
-  }
-
-  test("confirms the open offers of both venues", async () => {
-    expect(await verify()).toMatchObject({ status: "MATCHES", offers: 7, notes: [] });
-  });
-
-  test.each([
-    ["dvdOpen", "offer", "amount_in", "OFFER_AMOUNT_IN"],
-    ["ask", "offer", "amount_out", "OFFER_AMOUNT_OUT"],
-    ["ask", "offer", "amount_in", "OFFER_AMOUNT_IN"],
-    ["later", "offer", "expiry", "OFFER_HASH"],
-    ["afterVoid", "seaport_order", "counter", "OFFER_STATUS", "OFFER_HASH"],
-  ])("finds a damaged %s: %s.%s", async (name, table, column, ...fields) => {
-    const head = await withClient(stack.databaseUrl, (client) => readHead(client, "cadastre"));
-    const shift = (by: number) =>
-      stack.sql(`update ${head?.deployment.schema}.${table} set ${column} = ${column} + ${by}
-        where substr(id, 21) = '\\x${orders[name].slice(2)}' and upper_inf(block_range)`);
-    await shift(1);
-    const { differences } = await verify().finally(() => shift(-1));
-    expect(differences.map(({ field }) => field)).toEqual(fields);
-  });
-});
+verificationTests(() => ({ stack, venues, orders }));
 
 test("the relay leaves out Seaport's logs about NFTs, and none that the index has a row for", async () => {
   const harness = relayHarness();
