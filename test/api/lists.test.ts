@@ -1,9 +1,10 @@
 // Properties of every connection, found from the schema, so that a new list is covered without an edit.
 import fc from "fast-check";
-import { getNamedType, isEnumType, isLeafType, isObjectType, isRequiredArgument } from "graphql";
+import { getNamedType, isLeafType, isObjectType, isRequiredArgument } from "graphql";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { schema } from "../../gateway/server/features.ts";
 import { demoStack } from "../support/index.ts";
+import { expectNestedOrder, nodeOf, ordersOf } from "./nested-order.ts";
 import { listsOfOwnRows, loopbackWebhooks, withOwnRows } from "./own-rows.ts";
 
 let demo: Awaited<ReturnType<typeof demoStack>>;
@@ -18,22 +19,10 @@ const plainFields = (type) =>
   Object.values(type.getFields()).filter((field) => !field.args.some(isRequiredArgument));
 const listsOf = (type) =>
   plainFields(type).filter((field) => getNamedType(field.type).name.endsWith("Connection"));
-const nodeOf = (list) => getNamedType(getNamedType(list.type).getFields().nodes.type);
-
-function ordersOf(list) {
-  const type = getNamedType(list.args.find((arg) => arg.name === "orderBy").type);
-  return isEnumType(type) ? type.getValues().map((value) => value.name) : [];
-}
-
-/** A connection's cursors, less the name of their order. */
-const placesOf = (connection) =>
-  (connection?.edges ?? []).map(({ cursor }) =>
-    JSON.parse(Buffer.from(cursor, "base64url").toString()).slice(1),
-  );
 
 const roots = listsOf(schema.getQueryType());
 
-/** Beneath all their parents together, these have fewer than two rows. The tests of their own features page them. */
+/** The demo has fewer than two rows of these, so the tests of their own features call `expectNestedOrder`. */
 const sparse = ["tokens.recoveries", "trexGateways.deployments", "diamonds.roles", "webhooks.deliveries"];
 
 const readerOf = async (name) => (listsOfOwnRows.includes(name) ? withOwnRows(demo, gateway) : gateway);
@@ -131,14 +120,8 @@ describe.each(roots.map((list) => [list.name, list]))("%s", (name, list) => {
     async () => {
       const reader = await readerOf(name);
       for (const child of nested) {
-        const order = ordersOf(child)[0].replace(/_(ASC|DESC)$/, "");
-        const { list } = await reader.query(`{ list: ${name}(first: 50) { nodes {
-        end: ${child.name}(last: 2, orderBy: ${order}_ASC) { edges { cursor } }
-        start: ${child.name}(first: 2, orderBy: ${order}_DESC) { edges { cursor } } } } }`);
-        const ends = list.nodes.map(({ end }) => placesOf(end));
-        expect(ends, child.name).toEqual(list.nodes.map(({ start }) => placesOf(start).reverse()));
-        if (sparse.includes(`${name}.${child.name}`)) continue;
-        expect(ends.flat().length, `${child.name} needs two rows in the demo`).toBeGreaterThan(1);
+        const path = `${name}.${child.name}`;
+        if (!sparse.includes(path)) await expectNestedOrder(reader, path);
       }
     },
   );

@@ -1,6 +1,7 @@
 import type { Address } from "viem";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { Chain, type Contract, keyOf, wallet } from "../../stack/chain/index.ts";
+import { expectNestedOrder } from "../api/nested-order.ts";
 import { type Json, startTestStack, type TestStack } from "../support/index.ts";
 import { awkwardTokenTests } from "./awkward-token-tests.ts";
 import { deployAwkwardTokens } from "./awkward-tokens.ts";
@@ -275,17 +276,16 @@ test("a T-REX Gateway shows its fee, deployers, discounts and deployments", asyn
       deployers: { nodes: [{ account: account("ann"), discount: 2500 }] },
       former: { nodes: [{ account: account("operator"), discount: 0 }] },
       deployments: {
-        nodes: [
-          {
-            requester: account("ann"),
-            fee: "750",
-            feeToken: { symbol: "tEUR" },
-            token: { symbol: "CROWDED" },
-          },
-        ],
+        nodes: ["CROWDED", "UNUSED"].map((symbol) => ({
+          requester: account("ann"),
+          fee: "750",
+          feeToken: { symbol: "tEUR" },
+          token: { symbol },
+        })),
       },
     },
   ]);
+  await expectNestedOrder(stack, "trexGateways.deployments");
 });
 
 awkwardTokenTests(() => ({ stack, awkward }));

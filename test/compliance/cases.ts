@@ -90,9 +90,10 @@ export async function deployCases(chain: Chain) {
     await gateway.as(platform.owner).applyFeeDiscount(wallet("ann"), 2500);
     await gateway.as(platform.owner).removeDeployer(platform.owner);
     await gateway.as(platform.owner).addAgent(wallet("ben"));
-    await cash.as(platform.owner).mint(wallet("ann"), 1000n);
+    await cash.as(platform.owner).mint(wallet("ann"), 1750n);
     await cash.as(wallet("ann")).approve(gateway.address, maxUint256);
   });
+  await suiteNamed("UNUSED", { viaGateway: wallet("ann"), claimTopics: [] });
   const crowded = await suiteNamed("CROWDED", { viaGateway: wallet("ann"), claimTopics: [] });
 
   const proxy = await chain.deploy(

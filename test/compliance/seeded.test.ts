@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { expect, test } from "vitest";
 import { Chain, RevertError } from "../../stack/chain/index.ts";
+import { expectNestedOrder } from "../api/nested-order.ts";
 import { startTestStack } from "../support/index.ts";
 import { checkGaps } from "./gaps.ts";
 import { likelyTransfer, operations } from "./operations.ts";
@@ -98,5 +99,6 @@ test.for(seeds)(
       ...["ENTERED", "LEFT", "ROSE", "FELL", "holders counted", "holders unknown"],
     ];
     expect([...seen]).toEqual(expect.arrayContaining(cases));
+    await expectNestedOrder(stack, "tokens.recoveries");
   },
 );

@@ -1,6 +1,7 @@
 import { concat, type Hex, pad, toFunctionSelector, zeroAddress } from "viem";
 import { describe, expect, it } from "vitest";
 import type { Contract } from "../../stack/chain/index.ts";
+import { expectNestedOrder } from "../api/nested-order.ts";
 import type { Json } from "../support/index.ts";
 import {
   alice,
@@ -15,6 +16,7 @@ import {
   owner,
   scenario,
   withoutValidKyc,
+  world,
 } from "./world.ts";
 
 const [A, B, C, D]: Hex[] = ["0xaaaaaaaa", "0xbbbbbbbb", "0xcc000000", "0x000000dd"];
@@ -83,13 +85,8 @@ const s = scenario(async (chain) => {
       "0x",
     );
     await emit(rogue, "MetadataUpdated(address indexed, string, string)", cut.address, "isin", "forged");
-    await emit(
-      rogue,
-      "RoleGranted(bytes32 indexed, address indexed, address indexed)",
-      pad("0x00"),
-      bob,
-      bob,
-    );
+    for (const role of [pad("0x00"), pad("0x01")])
+      await emit(rogue, "RoleGranted(bytes32 indexed, address indexed, address indexed)", role, bob, bob);
   });
   return {
     first,
@@ -215,7 +212,8 @@ describe("diamonds", () => {
       functionsComplete: false,
       functions: { totalCount: 0 },
       metadata: { totalCount: 0 },
-      roles: { nodes: [{ name: "DEFAULT_ADMIN_ROLE" }] },
+      roles: { nodes: [{ name: "DEFAULT_ADMIN_ROLE" }, { name: null }] },
     });
+    await expectNestedOrder(world.stack, "diamonds.roles");
   });
 });

@@ -3,6 +3,7 @@ import { revokeKey } from "../../gateway/auth/index.ts";
 import { webhookLimits } from "../../gateway/features/live/webhooks/limits.ts";
 import { startReceiver, verify } from "../../gateway/features/live/webhooks/test-support/receiver.ts";
 import { postOffer } from "../../stack/chain/index.ts";
+import { expectNestedOrder } from "../api/nested-order.ts";
 import {
   byId,
   createWalletWebhook,
@@ -136,6 +137,7 @@ export function deliveryTests(world: World) {
       "ACTIVE",
       [503, 500, 200],
     ]);
+    await expectNestedOrder(org, "webhooks.deliveries");
 
     expect(await (await tenant(world)).code(redeliver, deliveries[0])).toBe("NOT_FOUND");
     await org.query(redeliver, deliveries[0]);
