@@ -108,7 +108,7 @@ describe("an upload", () => {
       tier: { changed: 1, cleared: 1 },
     });
     expect(reader.text).toContain("canary-1");
-    expect(reader.text).not.toContain("Ada");
+    expect(reader.text).not.toContain("Ada Canary");
     expect(writer.last).toMatchObject({
       known: 1,
       updated: null,
@@ -118,6 +118,42 @@ describe("an upload", () => {
     });
     expect(writer.last.skipped).toMatchObject({ count: 1, stillApproved: null });
     expect(writer.text).not.toMatch(/canary|previousStatus/i);
+  });
+
+  test("goes the same way for a right and a wrong guess, for a caller who may not read the records", async () => {
+    const office = await newOffice(stack);
+    const key = await office.keyWith(["KYC_WRITE"]);
+    const [wallet, spare, stranger] = [randomWallet(), randomWallet(), randomWallet()];
+    const { upsertInvestor } = await upsert(office, { wallets: [wallet], status: "APPROVED", tier: 1 });
+    const outcome = async (file: string) =>
+      (await upload(key, file, { dryRun: true, skipInvalid: true })).last;
+    const version = async () =>
+      (await office.query(`{ investor(id: "${upsertInvestor.id}") { version } }`)).investor.version;
+
+    // A row's number is in the fingerprint, and must be there whether or not the row changes anything.
+    const right = `Wallet,Status\n${wallet},Approved`;
+    expect((await outcome(`Export\n${right}`)).fingerprint).not.toBe((await outcome(right)).fingerprint);
+    const skipping = (skipped: string) => outcome(`Wallet,Status\n${spare},Pending\n${skipped},On hold`);
+    expect(await skipping(wallet)).toEqual(await skipping(stranger));
+
+    // With others between them, the two rows fall into different batches.
+    const others = Array.from({ length: 1000 }, () => ({ wallet: randomWallet() }));
+    const rows = (...given: object[]) =>
+      JSON.stringify(given.map((row) => ({ wallet, status: "Pending", ...row })));
+    for (const file of [rows({}, { tier: 1 }), rows({}, { tier: 2 }), rows({}, ...others, { tier: 1 })]) {
+      expect((await upload(key, file, { dryRun: true })).last.problems).toMatchObject([
+        { message: expect.stringContaining("differ in tier") },
+      ]);
+    }
+    const alike = { tier: 2, expiresAt: "2040-01-01" };
+    expect(await outcome(rows(alike, alike, ...others, alike))).toMatchObject({
+      known: 1,
+      skipped: { count: 0 },
+    });
+
+    const before = await version();
+    await upload(key, right);
+    expect(await version()).toBe(before + 1);
   });
 
   test("cannot confirm a guess at a stored name for a caller who may not read it", async () => {

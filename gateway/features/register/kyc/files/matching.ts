@@ -1,7 +1,8 @@
 // Which investor a row is about. An import never turns one person into another unasked.
 import { CodedError } from "../../../../core/errors.ts";
+import type { FirstRow } from "../tables/staging.ts";
 import { checkExternalId, type Draft, differingFields, type Entry, merge } from "../write/draft.ts";
-import { type InvestorFields, type InvestorInput, refuse } from "../write/input.ts";
+import { fieldNames, type InvestorFields, type InvestorInput, refuse } from "../write/input.ts";
 import { isSameName } from "../write/names.ts";
 import { columnFor, type Layout } from "./fields.ts";
 import { numbersRows } from "./id-column.ts";
@@ -70,21 +71,25 @@ function refuseComparison(draft: Draft, { input, source }: FileRecord): void {
 }
 
 export interface Permissions {
+  seesRecords: boolean;
   seesNames: boolean;
   allowNameChanges: boolean;
 }
 
-/**
- * Applies a row to the draft, or throws and leaves it as it was.
- *
- * @param firstRows the row in which the file first named each investor
- */
+/** The fields that a further row states, and that the first did not state alike. */
+function differingFromFirst(stated: NonNullable<FirstRow["stated"]>, input: InvestorInput): string[] {
+  return fieldNames.filter(
+    (name) => input[name] != null && JSON.stringify(input[name]) !== JSON.stringify(stated[name]),
+  );
+}
+
+/** Applies a row to the draft and notes it in `firstRows`, or throws and leaves both as they were. */
 export function applyRow(
   draft: Draft,
   record: FileRecord,
-  firstRows: Map<string, number>,
-  { seesNames, allowNameChanges }: Permissions,
-): Entry {
+  firstRows: Map<string, FirstRow>,
+  { seesRecords, seesNames, allowNameChanges }: Permissions,
+): void {
   const { source, input, numberedBy } = record;
   if (!seesNames) refuseComparison(draft, record);
   const known = draft.find(input);
@@ -94,7 +99,7 @@ export function applyRow(
   for (const wallet of input.wallets ?? []) {
     const owner = draft.ownerOf(wallet);
     if (!owner || (owner === known && !isSomeoneElse(owner, input))) continue;
-    const other = firstRows.get(owner.after.id);
+    const other = firstRows.get(owner.after.id)?.row;
     refuse(
       `The wallet ${wallet} has two owners: this row's, and ${other ? `that of row ${other}` : "one in the register"}.`,
     );
@@ -104,17 +109,22 @@ export function applyRow(
     if (known && !allowNameChanges) checkSamePerson(known, input, source.layout);
     const first = merge(known?.after, input, new Date());
     checkExternalId(seesNames ? first : input);
-    return draft.put(known, first);
+    draft.put(known, first);
+    firstRows.set(first.id, { row: source.row, stated: known && !seesRecords ? input : null });
+    return;
   }
 
   // A further row may add a wallet and leave the rest blank, but may not contradict the first.
   const stated = Object.fromEntries(Object.entries(input).filter(([, value]) => value !== null));
   const next = merge(known.after, stated, new Date());
-  const differing = differingFields(known.after, next);
+  // `known` has the stored value of whatever the first row left out, so comparing with it could confirm a guess.
+  const differing = firstRow.stated
+    ? differingFromFirst(firstRow.stated, input)
+    : differingFields(known.after, next);
   if (differing.length > 0) {
     const sameWallet = next.wallets.length === known.after.wallets.length && !input.id && !input.externalId;
     const what = sameWallet ? "The wallet has two owners or two records" : "The investor has two records";
-    refuse(`${what}: this row and row ${firstRow} differ in ${differing.join(", ")}.`);
+    refuse(`${what}: this row and row ${firstRow.row} differ in ${differing.join(", ")}.`);
   }
-  return draft.put(known, next);
+  draft.put(known, next);
 }

@@ -2,7 +2,7 @@ import { createHash, type Hash } from "node:crypto";
 import { audit, type Reader } from "../../../../auth/index.ts";
 import type { Database } from "../../../../core/database/index.ts";
 import { CodedError } from "../../../../core/errors.ts";
-import { type StagedSummary, Staging } from "../tables/staging.ts";
+import { type FirstRow, type StagedSummary, Staging } from "../tables/staging.ts";
 import { differingFields, type Entry, isChanged, statusAt } from "../write/draft.ts";
 import { type InvestorFields, type InvestorInput, kycLimits, refuse } from "../write/input.ts";
 import { applyRow } from "./matching.ts";
@@ -123,21 +123,21 @@ export class ImportRun {
     const { draft, firstRows } = await this.staging.draftFor(inputs);
     const { roles } = this.#reader.caller;
     const permissions = {
+      seesRecords: roles.has("KYC_READ"),
       seesNames: roles.has("KYC_READ") && roles.has("PERSONAL_DATA"),
       allowNameChanges: this.#options.allowNameChanges ?? false,
     };
     const earlier = new Set(firstRows.keys());
     const erased = await this.staging.erased(inputs.flatMap(({ id }) => (id && !draft.get(id) ? id : [])));
     for (const record of records) {
-      const { input, source } = record;
+      const { input } = record;
       try {
         if (input.id && erased.has(input.id)) refuse("This investor was erased. Remove the row.");
         for (const key of this.#disputes.size > 0 ? keysOf(input) : []) {
           const reason = this.#disputes.get(key);
           if (reason) refuse(reason);
         }
-        const { id } = applyRow(draft, record, firstRows, permissions).after;
-        if (!firstRows.has(id)) firstRows.set(id, source.row);
+        applyRow(draft, record, firstRows, permissions);
       } catch (error) {
         if (!(error instanceof CodedError)) throw error;
         this.#leaveOut(record, error);
@@ -148,7 +148,7 @@ export class ImportRun {
       (entry) => firstRows.has(entry.after.id) && (!earlier.has(entry.after.id) || isChanged(entry)),
     );
     await this.staging.add(news, firstRows);
-    const changed = news.filter(isChanged);
+    const changed = news.filter(this.staging.countsAsChange);
     for (const entry of changed) this.#countFields(entry);
     this.#noteOutcome(inputs, changed, firstRows);
     const subjects = changed.map(({ after }) => after.id);
@@ -163,10 +163,10 @@ export class ImportRun {
   }
 
   /** A version stands for its values, so that comparing two outcomes cannot confirm a guess at one. */
-  #noteOutcome(inputs: InvestorInput[], changed: Entry[], firstRows: Map<string, number>): void {
+  #noteOutcome(inputs: InvestorInput[], changed: Entry[], firstRows: Map<string, FirstRow>): void {
     const replaced = changed.map(
       ({ before, after }) =>
-        `${firstRows.get(after.id)} ${before?.version ? `${before.id} ${before.version}` : "new"}`,
+        `${firstRows.get(after.id)?.row} ${before?.version ? `${before.id} ${before.version}` : "new"}`,
     );
     this.#outcome.update(JSON.stringify([inputs, replaced.sort()]));
   }
@@ -175,7 +175,9 @@ export class ImportRun {
   outcome({ changes }: StagedSummary, stillApproved: number[]): string {
     const counts = Object.values(changes).map(({ count }) => count);
     const skipped = this.problems().map(({ row }) => row);
-    return this.#outcome.update(JSON.stringify([counts, skipped, stillApproved])).digest("hex");
+    // These follow the stored values, so two outcomes would tell of those.
+    const effects = this.#reader.caller.roles.has("KYC_READ") ? [counts, stillApproved] : [];
+    return this.#outcome.update(JSON.stringify([skipped, effects])).digest("hex");
   }
 
   problems(): RowProblem[] {
@@ -206,8 +208,9 @@ export class ImportRun {
           const firstRow = firstRows.get(after.id);
           if (input.status !== "APPROVED" && statusAt(after, now) === "APPROVED")
             stillApproved.add(problem.row);
-          if (firstRow === undefined || (!clashed && input.status === after.status)) continue;
-          const reason = `Rows ${firstRow} and ${problem.row} name one investor or wallet and do not agree, so neither is imported.`;
+          const { status } = firstRow?.stated ?? after;
+          if (!firstRow || (!clashed && status !== undefined && input.status === status)) continue;
+          const reason = `Rows ${firstRow.row} and ${problem.row} name one investor or wallet and do not agree, so neither is imported.`;
           for (const key of keysOf(after)) if (!this.#disputes.has(key)) this.#disputes.set(key, reason);
         }
       }

@@ -7,7 +7,7 @@ import { bytesArray, type Database } from "../../../../core/database/index.ts";
 import { type Keyring, keyringOf } from "../../../../core/encryption/index.ts";
 import type { KycStatus } from "../rows.ts";
 import { Draft, type Entry, isChanged, statusAt } from "../write/draft.ts";
-import type { InvestorInput } from "../write/input.ts";
+import type { InvestorFields, InvestorInput } from "../write/input.ts";
 import { lockRegister, planByKey } from "../write/lock.ts";
 import { isSameName } from "../write/names.ts";
 import { Store } from "./store.ts";
@@ -52,6 +52,13 @@ export interface StagedSummary {
   changes: Record<ChangeKind, { count: number; examples: Example[] }>;
 }
 
+/** The row in which the file first named an investor. */
+export interface FirstRow {
+  row: number;
+  /** Its values, as JSON has them. Only of an investor on record, for a writer who may not read that record. */
+  stated: Partial<Record<keyof InvestorFields, unknown>> | null;
+}
+
 const maxExamples = 3;
 
 const replaced = sql.raw(
@@ -81,7 +88,7 @@ export class Staging {
     await (dryRun ? planByKey(db) : lockRegister(db, staging.#organizationId, true));
     await sql`
       create temporary table staged (
-        ${versionColumns}, first_row int not null, was text, becomes text, renamed boolean, primary key (id)
+        ${versionColumns}, first_row int not null, stated json, was text, becomes text, renamed boolean, primary key (id)
       ) on commit drop;
       create index on staged (external_id collate "C") where external_id is not null;
       create temporary table staged_wallet (address bytea primary key, id uuid not null) on commit drop`.execute(
@@ -93,11 +100,12 @@ export class Staging {
   /** Every investor that the inputs name, as the file has left them so far, and the row that first named each. */
   async draftFor(
     inputs: readonly InvestorInput[],
-  ): Promise<{ draft: Draft; firstRows: Map<string, number> }> {
+  ): Promise<{ draft: Draft; firstRows: Map<string, FirstRow> }> {
     const stored = await storedInvestors(this.#db, this.#keyring, this.#organizationId, inputs);
     const ids = [...stored, ...inputs].flatMap(({ id }) => id ?? []);
-    const { rows } = await sql<SealedState & { firstRow: number }>`
-      select s.id, version - 1 as version, ${stateColumns}, wallets_after as wallets, first_row as "firstRow"
+    const { rows } = await sql<SealedState & { firstRow: FirstRow }>`
+      select s.id, version - 1 as version, ${stateColumns}, wallets_after as wallets,
+        json_build_object('row', first_row, 'stated', stated) as "firstRow"
       from (
         select unnest(${ids}::uuid[]) as id
         union select (select id from staged where external_id collate "C" = given)
@@ -107,7 +115,7 @@ export class Staging {
       ) as named
       cross join lateral (select * from staged where id = named.id limit 1) as s`.execute(this.#db);
     const states = new Map(stored.map((state) => [state.id, state]));
-    const firstRows = new Map<string, number>();
+    const firstRows = new Map<string, FirstRow>();
     for (const { firstRow, ...row } of rows) {
       firstRows.set(row.id, firstRow);
       if (row.version !== null) states.set(row.id, openState(this.#keyring, this.#organizationId, row));
@@ -120,17 +128,21 @@ export class Staging {
     return withHistory(this.#db, this.#organizationId, ids);
   }
 
+  /** As in a mutation, "unchanged" would confirm a guess to a writer who may not read the record. */
+  countsAsChange = (entry: Entry): boolean => !this.#reader.caller.roles.has("KYC_READ") || isChanged(entry);
+
   /** An investor who is staged already may come again only with a change. */
-  async add(entries: readonly Entry[], firstRows: Map<string, number>): Promise<void> {
+  async add(entries: readonly Entry[], firstRows: Map<string, FirstRow>): Promise<void> {
     if (entries.length === 0) return;
     const now = new Date();
     const given = entries.map((entry) => {
       const { before, after } = entry;
-      const first_row = firstRows.get(after.id);
-      if (!isChanged(entry)) return { id: after.id, first_row };
+      const { row: first_row, stated } = firstRows.get(after.id) as FirstRow;
+      if (!this.countsAsChange(entry)) return { id: after.id, first_row };
       const [was, is] = [before ? statusAt(before, now) : undefined, statusAt(after, now)];
       return Object.assign(nextVersion(this.#keyring, this.#organizationId, entry), {
         first_row,
+        stated,
         was,
         becomes: was === is ? undefined : is,
         renamed: before?.name && after.name ? !isSameName(before.name, after.name) : undefined,
