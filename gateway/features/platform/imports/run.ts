@@ -88,7 +88,8 @@ export async function runImport(
       case "outline":
         return write(message);
       default:
-        last = message;
+        // A connection that is lost during the commit does not say whether it took effect.
+        last = committing && message.type === "error" ? errorOf(crashed(null, true)) : message;
     }
   });
   signal.addEventListener("abort", callOff);

@@ -96,6 +96,16 @@ describe("a column that may matter", () => {
     expect(notices).toEqual([expect.stringContaining(`Not imported: "${header}"`)]);
   });
 
+  it.each([50, 51])("is one of %i, of which 50 are listed and the rest mentioned", async (count) => {
+    const notices: string[] = [];
+    const notes = Object.fromEntries(Array.from({ length: count }, (_, place) => [`Note ${place}`, "none"]));
+    await readOne(notes, { onNotice: (notice) => notices.push(notice) });
+    expect(notices[0]).toContain('"Note 49".');
+    expect(notices.slice(1)).toEqual(
+      count > 50 ? ["Not imported: more columns than the 50 that are listed."] : [],
+    );
+  });
+
   it("does not matter beside an expiry or a refusal, and does in the last row", async () => {
     const head = `wallet,status,expiry,Next review\n${wallet},approved,2030-01-01,2029-01-01\n`;
     expect(await read(`${head}${other},rejected,,2029-01-01`)).toHaveLength(2);

@@ -73,6 +73,7 @@ export class Headers {
   readonly #paths: string[];
   readonly #unmet = new Set<Mapped>();
   readonly #reported = new Set<string>();
+  #hasUnlisted = false;
   readonly #onNotice: ReadOptions["onNotice"];
   readonly #observer: ReadOptions["observer"];
 
@@ -186,15 +187,17 @@ export class Headers {
     return { headers, columns, unread };
   }
 
-  #isNews = (header: string): boolean => !this.#reported.has(header) && this.#reported.size < maxReported;
-
   /** Says that these columns are not imported, unless that has been said. */
   report(headers: string[]): void {
-    const news = [...new Set(headers.filter(this.#isNews))].slice(0, maxReported);
-    if (news.length === 0) return;
+    if (this.#hasUnlisted) return;
+    const unreported = [...new Set(headers.filter((header) => !this.#reported.has(header)))];
+    const news = unreported.slice(0, maxReported - this.#reported.size);
     for (const header of news) this.#reported.add(header);
     const list = news.map((header) => `"${header}"`).join(", ");
-    this.#onNotice?.(`Not imported: ${list}. To read such a column, pass --map "HEADER=FIELD".`);
+    if (list) this.#onNotice?.(`Not imported: ${list}. To read such a column, pass --map "HEADER=FIELD".`);
+    this.#hasUnlisted = unreported.length > news.length;
+    if (this.#hasUnlisted)
+      this.#onNotice?.(`Not imported: more columns than the ${maxReported} that are listed.`);
   }
 
   /** A mapping that matched nothing is a typing mistake, and its column would be left out. */

@@ -4,6 +4,7 @@ import { CodedError } from "../../../../core/errors.ts";
 import type { Mapping } from "../files/source.ts";
 import { refuse } from "../write/input.ts";
 
+const lockSpace = 3650;
 const limits = { mappings: 200, bytes: 64 * 1024 };
 
 export function checkMappingName(name: string): void {
@@ -33,13 +34,17 @@ export async function loadMapping(reader: Reader, name: string): Promise<Mapping
 export async function saveMapping(reader: Reader, name: string, mapping: Mapping): Promise<void> {
   checkMappingName(name);
   const text = JSON.stringify(mapping);
-  const others = (await listMappings(reader)).filter((one) => one.name !== name);
-  if (others.length >= limits.mappings || Buffer.byteLength(text) > limits.bytes) {
-    const message = `An organization may save ${limits.mappings} mappings of ${limits.bytes} bytes each.`;
-    throw new CodedError("LIMIT_EXCEEDED", message);
-  }
+  const organizationId = organizationFor(reader.caller, "KYC_WRITE");
   await reader.services.db.transaction().execute(async (db) => {
-    await sql`insert into kyc.import_mapping values (${organizationFor(reader.caller, "KYC_WRITE")}, ${name}, ${text})
+    // So that saves at the same moment count each other.
+    await sql`select pg_advisory_xact_lock(${lockSpace}, hashtext(${organizationId}))`.execute(db);
+    const { rows: others } = await sql`select from kyc.import_mapping
+      where organization_id = ${organizationId} and name <> ${name}`.execute(db);
+    if (others.length >= limits.mappings || Buffer.byteLength(text) > limits.bytes) {
+      const message = `An organization may save ${limits.mappings} mappings of ${limits.bytes} bytes each.`;
+      throw new CodedError("LIMIT_EXCEEDED", message);
+    }
+    await sql`insert into kyc.import_mapping values (${organizationId}, ${name}, ${text})
       on conflict (organization_id, name) do update set mapping = excluded.mapping`.execute(db);
     await audit(db, reader, { action: "KYC_MAPPING_SAVED", details: { name } });
   });
