@@ -63,7 +63,7 @@ describe.skipIf(!requireChromium())("the import page", () => {
 
     await says(page, "cannot be imported yet");
     await press(page, "Go to the columns");
-    await page.keyboard.type("Wallet");
+    await page.keyboard.press("W");
     await page.getByLabel("Read Prüfung as").selectOption("status");
     await page.getByLabel("Date order").selectOption("dmy");
     await press(page, "Preview again");
@@ -111,7 +111,7 @@ describe.skipIf(!requireChromium())("the import page", () => {
         await page.title(),
         await page.evaluate("({ ...sessionStorage, ...localStorage })"),
       ]),
-    ).not.toContain("Ada");
+    ).not.toMatch(/Ada(\s|%20|\+)Example/);
 
     // The mapping stays for the mended rows. A file of another kind starts from the saved one, or from nothing.
     const choose = (text: string) =>

@@ -94,6 +94,8 @@ describe.runIf(requireChromium())("single sign-on", () => {
     await ended.waitFor();
     await expectAccessible(page);
     await page.keyboard.press("Escape");
+    // By its tag, since the role is gone before the page has handled the closing.
+    await page.locator("dialog", { hasText: "Your session has ended" }).waitFor({ state: "detached" });
     await page.getByText("You are signed out").waitFor();
     await typed.press("Enter");
     await ended.waitFor();

@@ -90,10 +90,15 @@ describe("a wallet's sign-in", () => {
 
   it("gives a new nonce the oldest one's slot once the table is full", async () => {
     const { wallet } = await newInvestor();
-    const nextSlotIsFirst = () => demo.sql("select setval('cadastre.sign_in_slot', 100000)");
-    await nextSlotIsFirst();
+    const sequence = "select max_value::int, cycle from pg_sequences where sequencename = 'sign_in_slot'";
+    expect(await demo.sql(sequence)).toEqual([{ max_value: 100_000, cycle: true }]);
     const oldest = await proofOf(wallet);
-    await nextSlotIsFirst();
+    // Other files hold nonces too, so this one moves a few slots ahead and the sequence stays.
+    await demo.sql(
+      "update cadastre.sign_in_nonce set slot = (select last_value + 5 from cadastre.sign_in_slot) where nonce_hash = $1",
+      [hashSecret(parseSiweMessage(oldest.message).nonce ?? "")],
+    );
+    for (let count = 0; count < 4; count++) await proofOf(wallet);
     const newest = await proofOf(wallet);
     expect([(await verify(oldest)).reason, (await verify(newest)).status]).toEqual(["NONCE_INVALID", 200]);
   });
