@@ -35,7 +35,7 @@ export interface Basis {
   kycTime: Date;
 }
 
-/** Judging this many in their turn costs about a quarter of judging 10,000 together. */
+/** Judging this many in their turn costs about a fifth of judging 10,000 together. */
 const maxTouched = 500;
 
 export function isAmong(column: string, tokens: Tokens): RawBuilder<SqlBool> {
