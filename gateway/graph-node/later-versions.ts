@@ -1,7 +1,7 @@
 // What the index has written since an earlier snapshot, at a cost that follows the writes and not the tables' size.
 import { type Expression, type RawBuilder, type SqlBool, sql } from "kysely";
-import { requireRole } from "../auth/index.ts";
-import { type ChainTable, type Head, qualifiedTable } from "./layout.ts";
+import type { ChainTable, Head } from "./layout.ts";
+import { allVersions } from "./versions.ts";
 import type { View } from "./view.ts";
 
 /** Where one table of a mutable entity stood. */
@@ -9,11 +9,6 @@ export interface TableMark {
   block: number;
   /** From `lastVersionId`. */
   versionId: string;
-}
-
-function allVersions(view: View, table: ChainTable): RawBuilder<unknown> {
-  requireRole(view.caller, "CHAIN_READ");
-  return sql.raw(qualifiedTable(view.head.deployment, table));
 }
 
 /** graph-node numbers a table's versions in the order of writing. */

@@ -6,10 +6,15 @@ import type { View } from "./view.ts";
 
 export type Block = number | Expression<unknown>;
 
+/** Like `of`, for a statement whose best plan is the same at any block. */
+export function allVersions(view: View, table: ChainTable): RawBuilder<unknown> {
+  requireRole(view.caller, "CHAIN_READ");
+  return sql.raw(qualifiedTable(view.head.deployment, table));
+}
+
 /** Every version of a mutable entity, later ones than the view's included. The conditions below take its alias. */
 export function of(view: View, table: ChainTable): RawBuilder<unknown> {
-  requireRole(view.caller, "CHAIN_READ");
-  return sql.raw(`${ownBlocksMark} ${qualifiedTable(view.head.deployment, table)}`);
+  return sql`${sql.raw(ownBlocksMark)} ${allVersions(view, table)}`;
 }
 
 const rangeOf = (alias: string): RawBuilder<unknown> => sql.id(alias, "block_range");
@@ -59,7 +64,7 @@ export function isLatest(alias: string): RawBuilder<SqlBool> {
 
 /** For a log entity, whose id begins with its block: it was logged after one block, and by the end of another. */
 export function loggedBetween(id: Expression<unknown>, after: Block, until: Block): RawBuilder<SqlBool> {
-  return sql`${sql.raw(ownBlocksMark)} ${id} >= int4send(${after}::int + 1) and ${id} < int4send(${until}::int + 1)`;
+  return sql`${sql.raw(ownBlocksMark)} ${loggedAfter(id, after)} and ${id} < int4send(${until}::int + 1)`;
 }
 
 /** Like `loggedBetween`, up to the view's own block. */
