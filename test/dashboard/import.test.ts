@@ -105,13 +105,14 @@ describe.skipIf(!requireChromium())("the import page", () => {
       ["cadastre_problem", "Konto", "Prüfung", "Name", "Next review", `'${hostile}`],
       [expect.stringMatching(/^Row 4.*not a date/), invalid, "Pending", `'${hostile} Jr`, "soon", ""],
     ]);
+    // The key and the files' hashes are random text, which could spell the name.
     expect(
       JSON.stringify([
         urls,
         await page.title(),
         await page.evaluate("({ ...sessionStorage, ...localStorage })"),
-      ]),
-    ).not.toMatch(/Ada(\s|%20|\+)Example/);
+      ]).replaceAll(/cad_[\w-]+|\/assets\/[\w.-]+/g, ""),
+    ).not.toContain("Ada");
 
     // The mapping stays for the mended rows. A file of another kind starts from the saved one, or from nothing.
     const choose = (text: string) =>

@@ -181,13 +181,8 @@ describe.runIf(requireChromium())("a token's tabs", () => {
       .toBe("MATCHES");
     await openTabNamed(page, "Verification", "Verification");
     // The page read the token when it opened, which may have been before the check.
-    await expect
-      .poll(async () => {
-        const result = await fact(page, "Result");
-        if (result !== "Matches the contracts") await page.reload();
-        return result;
-      })
-      .toBe("Matches the contracts");
+    await page.reload();
+    expect(await fact(page, "Result")).toBe("Matches the contracts");
 
     await page.goto(`${stack.url}/tokens/${contracts.votingShares}`);
     await expect

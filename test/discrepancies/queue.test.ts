@@ -71,8 +71,7 @@ test("a row comes back when a fact of its kind changes, even if that is undone, 
   const record = { wallets: [wallet, spare], status: "EXPIRED", country: "FR", expiresAt: inDays(-5) };
   const { id } = await reviewer.upsert(record);
   const kinds = ["EXPIRED_BUT_VERIFIED", "COUNTRY_MISMATCH"];
-  const link = (name, address) =>
-    reviewer.query(`mutation { ${name}(investorId: "${id}", wallet: "${address}") { id } }`);
+  const link = (name, address) => relink(reviewer, name, id, address);
   async function after(change: () => Promise<unknown>) {
     await reviewer.act("acknowledge", await reviewer.list({ account: { address: wallet } }));
     await change();
@@ -90,8 +89,8 @@ test("a row comes back when a fact of its kind changes, even if that is undone, 
   expect(await after(andBack({ country: "DE" }))).toEqual(["ACKNOWLEDGED", "OPEN KYC_COUNTRY"]);
   expect(await after(andBack({ expiresAt: inDays(-6) }))).toEqual(["OPEN KYC_EXPIRY", "ACKNOWLEDGED"]);
   expect(await after(andBack({ status: "PENDING" }))).toEqual(["OPEN KYC_STATUS", "OPEN KYC_STATUS"]);
-  const relink = async () => [await link("unlinkWallet", wallet), await link("linkWallet", wallet)];
-  expect(await after(relink)).toEqual(["OPEN INVESTOR", "OPEN INVESTOR"]);
+  const unlinkAndLink = async () => [await link("unlinkWallet", wallet), await link("linkWallet", wallet)];
+  expect(await after(unlinkAndLink)).toEqual(["OPEN INVESTOR", "OPEN INVESTOR"]);
   expect(await after(() => reviewer.upsert({ id, country: "ES" }))).toEqual([
     "ACKNOWLEDGED",
     "OPEN KYC_COUNTRY",

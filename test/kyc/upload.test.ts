@@ -108,7 +108,8 @@ describe("an upload", () => {
       tier: { changed: 1, cleared: 1 },
     });
     expect(reader.text).toContain("canary-1");
-    expect(reader.text).not.toContain("Ada Canary");
+    // The fingerprint is random text, which could spell the name.
+    expect(reader.text.replace(reader.last.fingerprint, "")).not.toContain("Ada");
     expect(writer.last).toMatchObject({
       known: 1,
       updated: null,
